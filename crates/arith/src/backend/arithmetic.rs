@@ -1,0 +1,65 @@
+//! The trait that a backend implements.
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use super::Trial;
+use crate::primes;
+
+/// The hot operations. [`Backend`](super::Backend) has dealt with the edge cases: no modulus is
+/// zero, and the strong test gets an odd n ≥ 3 with a base that n does not divide.
+pub(super) trait Arithmetic: Send + Sync {
+    fn name(&self) -> &'static str;
+
+    fn pow_mod(&self, base: &BigUint, exponent: &BigUint, modulus: &BigUint) -> BigUint;
+
+    /// Finds the first odd prime up to `bound` that leaves a remainder below `least`.
+    fn trial_divide(&self, n: &BigUint, bound: u32, least: u32) -> Trial;
+
+    fn gcd(&self, a: &BigUint, b: &BigUint) -> BigUint;
+
+    fn lanes(&self) -> usize {
+        1
+    }
+
+    fn strong_test(&self, n: &BigUint, base: &BigUint) -> bool {
+        strong_test_by_powers(self, n, base)
+    }
+
+    /// Each job is `[base, exponent, modulus]`.
+    fn pow_mod_batch(&self, jobs: &[[&BigUint; 3]]) -> Vec<BigUint> {
+        jobs.iter().map(|[base, exponent, modulus]| self.pow_mod(base, exponent, modulus)).collect()
+    }
+
+    /// Each job is `[base, n]`.
+    fn strong_batch(&self, jobs: &[[&BigUint; 2]]) -> Vec<bool> {
+        jobs.iter().map(|[base, n]| self.strong_test(n, base)).collect()
+    }
+}
+
+/// With n − 1 = 2^s·d: whether base^d is 1, or one of its first s repeated squares is −1.
+pub(super) fn strong_test_by_powers<A: Arithmetic + ?Sized>(
+    arithmetic: &A,
+    n: &BigUint,
+    base: &BigUint,
+) -> bool {
+    let minus_one = n - 1u32;
+    let twos = minus_one.trailing_zeros().unwrap_or(1);
+    let mut x = arithmetic.pow_mod(base, &(&minus_one >> twos), n);
+    x.is_one()
+        || x == minus_one
+        || (1..twos).any(|_| {
+            x = &x * &x % n;
+            x == minus_one
+        })
+}
+
+/// Trial division one prime at a time.
+pub(super) fn divide_in_turn(bound: u32, mut rules_out: impl FnMut(u32) -> bool) -> Trial {
+    let mut divisions = 0;
+    let divisor = primes().skip(1).take_while(|&p| p <= bound).find(|&p| {
+        divisions += 1;
+        rules_out(p)
+    });
+    Trial { divisor, divisions }
+}

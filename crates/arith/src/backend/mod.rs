@@ -1,0 +1,190 @@
+//! The choice of arithmetic: one trait, and a handle to whichever implementation is wanted.
+
+mod arithmetic;
+#[cfg(feature = "gmp")]
+mod gmp;
+mod portable;
+mod reference;
+#[cfg(all(target_arch = "x86_64", not(primelab_no_vector)))]
+mod vector;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::LazyLock;
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use crate::{MAX_TRIAL_BOUND, Target};
+use arithmetic::Arithmetic;
+
+/// The backends that this build and this CPU can run. The last is the fastest at searching.
+static AVAILABLE: LazyLock<Vec<Backend>> = LazyLock::new(|| {
+    let all = [
+        Some(Backend(&reference::Reference)),
+        Some(Backend::portable()),
+        #[cfg(feature = "gmp")]
+        Some(Backend(&gmp::Gmp)),
+        #[cfg(all(target_arch = "x86_64", not(primelab_no_vector)))]
+        vector::AVX2.as_ref().map(|kernel| Backend(kernel)),
+        #[cfg(all(target_arch = "x86_64", not(primelab_no_vector)))]
+        vector::IFMA.as_ref().map(|kernel| Backend(kernel)),
+    ];
+    all.into_iter().flatten().collect()
+});
+
+/// An implementation of the hot operations. All backends give the same answers.
+///
+/// Parse one from its name: `auto`, `num-bigint`, `portable`, `gmp`, `avx2` or `ifma`.
+#[derive(Clone, Copy)]
+pub struct Backend(&'static dyn Arithmetic);
+
+/// Why a name gave no [`Backend`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the backend '{name}' {problem}; choose auto, {usable}")]
+pub struct BackendError {
+    name: String,
+    problem: &'static str,
+    usable: String,
+}
+
+/// The outcome of trial division.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trial {
+    /// The least odd prime that rules the number out.
+    pub divisor: Option<u32>,
+    /// How many primes were tried.
+    pub divisions: u64,
+}
+
+impl Backend {
+    /// The fastest backend here.
+    pub fn auto() -> Self {
+        AVAILABLE.last().copied().unwrap_or_else(Self::portable)
+    }
+
+    /// Our scalar backend, which runs everywhere.
+    pub fn portable() -> Self {
+        Self(&portable::Portable)
+    }
+
+    /// Every backend that this build and this CPU can run.
+    pub fn available() -> &'static [Self] {
+        &AVAILABLE
+    }
+
+    /// The name that parses to this backend.
+    pub fn name(self) -> &'static str {
+        self.0.name()
+    }
+
+    /// How many exponentiations it runs side by side: the natural size of a batch.
+    pub fn lanes(self) -> usize {
+        self.0.lanes()
+    }
+
+    /// base^exponent mod modulus, on scalar arithmetic. `None` for a modulus of zero.
+    pub fn pow_mod(self, base: &BigUint, exponent: &BigUint, modulus: &BigUint) -> Option<BigUint> {
+        (!modulus.is_zero()).then(|| self.0.pow_mod(base, exponent, modulus))
+    }
+
+    /// [`pow_mod`](Self::pow_mod) for each `[base, exponent, modulus]`, one to a lane. `None` if any
+    /// modulus is zero.
+    pub fn pow_mod_batch(self, jobs: &[[&BigUint; 3]]) -> Option<Vec<BigUint>> {
+        jobs.iter().all(|[_, _, n]| !n.is_zero()).then(|| self.0.pow_mod_batch(jobs))
+    }
+
+    /// Whether `n` is a strong probable prime to `base`, on scalar arithmetic.
+    ///
+    /// Every prime passes to every base: a multiple of `n` says nothing, and so counts as a pass.
+    /// Numbers below 2 and even numbers above 2 fail.
+    pub fn strong_test(self, n: &BigUint, base: &BigUint) -> bool {
+        settled(n, base).unwrap_or_else(|| self.0.strong_test(n, base))
+    }
+
+    /// [`strong_test`](Self::strong_test) to base 2 for each candidate, one to a lane.
+    pub fn strong_base2(self, candidates: &[BigUint]) -> Vec<bool> {
+        let two = BigUint::from(2u32);
+        self.strong_batch(candidates.iter().map(|n| [&two, n]).collect())
+    }
+
+    /// [`strong_test`](Self::strong_test) of `n` to each base, one to a lane.
+    pub fn strong_bases(self, n: &BigUint, bases: &[BigUint]) -> Vec<bool> {
+        self.strong_batch(bases.iter().map(|base| [base, n]).collect())
+    }
+
+    fn strong_batch(self, mut jobs: Vec<[&BigUint; 2]>) -> Vec<bool> {
+        let known: Vec<Option<bool>> = jobs.iter().map(|[base, n]| settled(n, base)).collect();
+        let mut open = known.iter().map(Option::is_none);
+        jobs.retain(|_| open.next() == Some(true));
+        let mut answers = self.0.strong_batch(&jobs).into_iter();
+        known.into_iter().filter_map(|known| known.or_else(|| answers.next())).collect()
+    }
+
+    /// Divides `n` by each odd prime up to `bound` until one rules it out. A small prime is ruled
+    /// out by itself, so keep the bound below `n`.
+    ///
+    /// Above 64 bits the bound is capped at [`MAX_TRIAL_BOUND`].
+    pub fn trial_divide(self, n: &BigUint, bound: u32, target: Target) -> Trial {
+        let bound = if n.bits() > 64 { bound.min(MAX_TRIAL_BOUND) } else { bound };
+        self.0.trial_divide(n, bound, target.least_remainder())
+    }
+
+    /// The greatest common divisor.
+    pub fn gcd(self, a: &BigUint, b: &BigUint) -> BigUint {
+        self.0.gcd(a, b)
+    }
+}
+
+/// The strong test's answer where it needs no arithmetic.
+fn settled(n: &BigUint, base: &BigUint) -> Option<bool> {
+    if !n.bit(0) || n.bits() < 2 {
+        return Some(*n == BigUint::from(2u32));
+    }
+    (base.is_zero() || (base >= n && (base % n).is_zero())).then_some(true)
+}
+
+impl Default for Backend {
+    fn default() -> Self {
+        Self::auto()
+    }
+}
+
+impl PartialEq for Backend {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Backend {}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl FromStr for Backend {
+    type Err = BackendError;
+
+    fn from_str(name: &str) -> Result<Self, BackendError> {
+        let found = AVAILABLE.iter().copied().find(|backend| backend.name() == name);
+        found.or_else(|| (name == "auto").then(Self::auto)).ok_or_else(|| BackendError {
+            name: name.to_owned(),
+            problem: match name {
+                "gmp" => "is not in this build (it needs the cargo feature `gmp`)",
+                "avx2" => "needs an x86-64 CPU with AVX2",
+                "ifma" => "needs an x86-64 CPU with AVX-512 IFMA",
+                _ => "does not exist",
+            },
+            usable: AVAILABLE.iter().map(|backend| backend.name()).collect::<Vec<_>>().join(", "),
+        })
+    }
+}

@@ -1,0 +1,49 @@
+//! The arithmetic under primelab: backends, Montgomery kernels, small primes and sieves.
+//!
+//! Most programs want the `primelab` crate instead. Nothing here runs in constant time.
+//!
+//! ```
+//! use num_bigint::BigUint;
+//! use primelab_arith::Backend;
+//!
+//! // 2047 = 23·89 is the least composite that passes the strong test to base 2.
+//! let candidates = [2047u32, 2049, 2053].map(BigUint::from);
+//! assert_eq!(Backend::auto().strong_base2(&candidates), [true, false, true]);
+//! ```
+#![deny(unsafe_code)]
+
+/// Repeats a block for each `$i` below a constant of at most 32, as straight-line code.
+///
+/// The optimiser will not unroll the outer loop of a multiplication by itself, and only with
+/// constant indices does it keep the limbs in registers.
+macro_rules! unrolled {
+    ($i:ident < $end:expr => $body:block) => {
+        unrolled!(@each $i, $end, $body,
+            0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
+    };
+    (@each $i:ident, $end:expr, $body:block, $($k:literal)*) => {{
+        const { assert!($end <= 32) };
+        $(if const { usize::saturating_sub($end, $k) > 0 } { let $i: usize = $k; $body })*
+    }};
+}
+
+mod backend;
+mod euclid;
+mod jacobi;
+mod limbs;
+mod progression;
+mod random;
+mod remainders;
+mod scalar;
+mod small_primes;
+#[cfg_attr(any(not(target_arch = "x86_64"), primelab_no_vector), allow(dead_code))]
+mod vector;
+
+pub use backend::{Backend, BackendError, Trial};
+pub use euclid::inverse_mod;
+pub use jacobi::{jacobi, jacobi_u64};
+pub use progression::sieve_progression;
+pub use random::random_up_to;
+pub use remainders::{MAX_TRIAL_BOUND, Target};
+pub use scalar::{Modulus, Residue, WordModulus};
+pub use small_primes::{count_primes, primes};

@@ -1,0 +1,142 @@
+//! Remainders of a large number by many small primes, without dividing.
+//!
+//! Primes are multiplied into groups below 2^61. One pass over the limbs, with stored powers of
+//! 2^64, reduces the number modulo a whole group; a stored reciprocal then gives each remainder.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+
+use num_bigint::BigUint;
+
+use crate::limbs::{self, wide};
+use crate::small_primes::{BANDS, band, band_range};
+
+/// The largest divisor that is tried on a number of more than 64 bits, or used in a sieve.
+/// The tables for it take about 50 MB.
+pub const MAX_TRIAL_BOUND: u32 = 1 << 24;
+
+/// What a sieve looks for, and so which remainders rule a number out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// n is prime: a remainder of 0 rules it out.
+    Prime,
+    /// n and (n − 1)/2 are both prime: a remainder of 0 or 1 rules it out.
+    SafePrime,
+}
+
+impl Target {
+    /// Remainders below this rule a number out.
+    pub(crate) fn least_remainder(self) -> u32 {
+        match self {
+            Self::Prime => 1,
+            Self::SafePrime => 2,
+        }
+    }
+}
+
+/// An odd prime with ⌊2^64 / prime⌋.
+#[derive(Clone, Copy)]
+pub(crate) struct Divisor {
+    pub(crate) prime: u32,
+    reciprocal: u64,
+}
+
+impl Divisor {
+    #[inline]
+    pub(crate) fn reduce(self, x: u64) -> u32 {
+        let quotient = (wide(x, self.reciprocal) >> 64) as u64;
+        let r = (x - quotient * u64::from(self.prime)) as u32;
+        r.min(r.wrapping_sub(self.prime))
+    }
+}
+
+struct Group {
+    product: u64,
+    inverse: u64,
+    /// 2^64, 2^128, …, 2^320 modulo the product.
+    powers: [u64; 5],
+    len: usize,
+}
+
+impl Group {
+    fn new(product: u64, len: usize) -> Self {
+        let mut power = 1;
+        let powers = [(); 5].map(|()| {
+            power = ((u128::from(power) << 64) % u128::from(product)) as u64;
+            power
+        });
+        Self { product, inverse: limbs::word_inverse(product), powers, len }
+    }
+
+    /// A word congruent to the number modulo the product.
+    #[inline]
+    fn fold(&self, number: &Dividend) -> u64 {
+        let [c1, c2, c3, c4, c5] = self.powers;
+        let mut sum = 0u128;
+        for &[a, b, c, d] in number.0.as_chunks().0.iter().rev() {
+            let fresh = u128::from(a) + wide(b, c1) + wide(c, c2) + wide(d, c3);
+            sum = fresh + wide(sum as u64, c4) + wide((sum >> 64) as u64, c5);
+        }
+        // Multiply by 2^64, so that one Montgomery step divides it out again.
+        let scaled = wide(sum as u64, c1) + wide((sum >> 64) as u64, c2);
+        let multiple = wide((scaled as u64).wrapping_mul(self.inverse), self.product);
+        (scaled >> 64) as u64 + self.product - (multiple >> 64) as u64
+    }
+}
+
+struct Table {
+    groups: Vec<Group>,
+    primes: &'static [u32],
+    reciprocals: Vec<u64>,
+}
+
+fn table(index: usize) -> &'static Table {
+    static TABLES: [OnceLock<Table>; BANDS] = [const { OnceLock::new() }; BANDS];
+    TABLES[index].get_or_init(|| {
+        let primes = &band(index)[usize::from(index == 0)..];
+        let mut groups = Vec::new();
+        let (mut product, mut len) = (1, 0);
+        for p in primes.iter().map(|&p| u64::from(p)) {
+            if wide(product, p) >> 61 != 0 {
+                groups.push(Group::new(product, len));
+                (product, len) = (1, 0);
+            }
+            (product, len) = (product * p, len + 1);
+        }
+        groups.push(Group::new(product, len));
+        let reciprocals = primes.iter().map(|&p| u64::MAX / u64::from(p)).collect();
+        Table { groups, primes, reciprocals }
+    })
+}
+
+/// A number's limbs, padded to a multiple of four.
+pub(crate) struct Dividend(Vec<u64>);
+
+impl Dividend {
+    pub(crate) fn new(n: &BigUint) -> Self {
+        Self(limbs::padded(n, n.iter_u64_digits().len().next_multiple_of(4)))
+    }
+}
+
+/// Visits each odd prime up to `bound`, in order, with the remainders of `numbers` by it.
+#[inline]
+pub(crate) fn for_each<const K: usize>(
+    numbers: [&Dividend; K],
+    bound: u32,
+    mut visit: impl FnMut(Divisor, [u32; K]) -> ControlFlow<()>,
+) {
+    for index in (0..BANDS).take_while(|&index| band_range(index).start < u64::from(bound)) {
+        let table = table(index);
+        let mut divisors = table.primes.iter().zip(&table.reciprocals);
+        for group in &table.groups {
+            let folded = numbers.map(|number| group.fold(number));
+            for (&prime, &reciprocal) in divisors.by_ref().take(group.len) {
+                let divisor = Divisor { prime, reciprocal };
+                if prime > bound || visit(divisor, folded.map(|x| divisor.reduce(x))).is_break() {
+                    return;
+                }
+            }
+        }
+    }
+}

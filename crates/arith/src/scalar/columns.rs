@@ -1,0 +1,124 @@
+//! Montgomery multiplication column by column: the "finely integrated product scanning" of Koç,
+//! Acar and Kaliski, "Analyzing and Comparing Montgomery Multiplication Algorithms".
+//!
+//! A column is summed in three registers, so the inner loop stores nothing.
+
+use super::sum::Sum;
+
+/// Sets a to a·b/R mod n, or to a²/R mod n without b. The last argument is −1/n mod 2^64.
+pub(super) type Kernel = fn(&mut [u64], Option<&[u64]>, &[u64], u64);
+
+/// The kernel for a modulus of `len` limbs: straight-line code up to 1024 bits.
+pub(super) fn kernel(len: usize) -> Kernel {
+    macro_rules! by_length {
+        ($($n:literal)*) => { match len { $($n => fixed::<$n>,)* _ => any_length } };
+    }
+    by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
+}
+
+fn fixed<const N: usize>(a: &mut [u64], b: Option<&[u64]>, n: &[u64], inverse: u64) {
+    let (a, n) = (&mut a[..N], &n[..N]);
+    let mut scan = Scan { sum: Sum::default(), m: &mut [0; N], n, inverse };
+    match b {
+        Some(b) => unrolled!(k < 2 * N => { scan.column(k, product_column(a, &b[..N], k), a) }),
+        None => unrolled!(k < 2 * N => { scan.column(k, square_column(a, k), a) }),
+    }
+    scan.finish(a);
+}
+
+fn any_length(a: &mut [u64], b: Option<&[u64]>, n: &[u64], inverse: u64) {
+    let mut scan = Scan { sum: Sum::default(), m: &mut vec![0; n.len()], n, inverse };
+    match b {
+        Some(b) => (0..2 * n.len()).for_each(|k| scan.column(k, product_column(a, b, k), a)),
+        None => (0..2 * n.len()).for_each(|k| scan.column(k, square_column(a, k), a)),
+    }
+    scan.finish(a);
+}
+
+/// Σ a[i]·b[k − i], for i below `end` and within both numbers.
+#[inline(always)]
+fn add_column(sum: &mut Sum, a: &[u64], b: &[u64], k: usize, end: usize) {
+    let (from, to) = ((k + 1).saturating_sub(a.len()), end.min(a.len()));
+    if from < to {
+        sum.add_products(&a[from..to], &b[k + 1 - to..]);
+    }
+}
+
+#[inline(always)]
+fn product_column(a: &[u64], b: &[u64], k: usize) -> Sum {
+    let mut sum = Sum::default();
+    add_column(&mut sum, a, b, k, k + 1);
+    sum
+}
+
+#[inline(always)]
+fn square_column(a: &[u64], k: usize) -> Sum {
+    let mut sum = Sum::default();
+    add_column(&mut sum, a, a, k, k.div_ceil(2));
+    sum.add(sum);
+    if k & 1 == 0 {
+        sum.add_product(a[k / 2], a[k / 2]);
+    }
+    sum
+}
+
+/// The running sum of product + m·n, where m is chosen to clear the low half.
+struct Scan<'a> {
+    sum: Sum,
+    m: &'a mut [u64],
+    n: &'a [u64],
+    inverse: u64,
+}
+
+impl Scan<'_> {
+    /// Takes in column k of the product. Writing `out[k − len]` is safe in place, because later
+    /// columns read only higher limbs.
+    #[inline(always)]
+    fn column(&mut self, k: usize, mut column: Sum, out: &mut [u64]) {
+        let len = self.n.len();
+        add_column(&mut column, self.m, self.n, k, k);
+        column.add(self.sum);
+        if k < len {
+            self.m[k] = column.0[0].wrapping_mul(self.inverse);
+            column.add_product(self.m[k], self.n[0]);
+        } else {
+            out[k - len] = column.0[0];
+        }
+        self.sum = Sum([column.0[1], column.0[2], 0]);
+    }
+
+    #[inline(always)]
+    fn finish(&self, out: &mut [u64]) {
+        reduce_once(out, self.sum.0[0] != 0, self.n);
+    }
+}
+
+/// Brings a value below 2n to below n. `overflow` is its bit above the limbs.
+#[inline(always)]
+pub(super) fn reduce_once(a: &mut [u64], overflow: bool, n: &[u64]) {
+    if overflow || a.iter().rev().ge(n.iter().rev()) {
+        subtract(a, n);
+    }
+}
+
+/// a −= b. Returns the borrow.
+#[inline(always)]
+pub(super) fn subtract(a: &mut [u64], b: &[u64]) -> bool {
+    a.iter_mut().zip(b).fold(false, |borrow, (x, &y)| {
+        let (partial, first) = x.overflowing_sub(y);
+        let (difference, second) = partial.overflowing_sub(u64::from(borrow));
+        *x = difference;
+        first | second
+    })
+}
+
+/// a += b. Returns the carry.
+#[inline(always)]
+pub(super) fn add(a: &mut [u64], b: &[u64]) -> bool {
+    a.iter_mut().zip(b).fold(false, |carry, (x, &y)| {
+        let (partial, first) = x.overflowing_add(y);
+        let (sum, second) = partial.overflowing_add(u64::from(carry));
+        *x = sum;
+        first | second
+    })
+}

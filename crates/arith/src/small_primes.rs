@@ -1,0 +1,71 @@
+//! The sieve of Eratosthenes, extended on demand.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+/// Band 0 holds the primes below 2^8, and each later band one more bit, up to 2^24.
+pub(crate) const BANDS: usize = 17;
+/// Numbers sieved at a time. Half as many bytes fit the second-level cache.
+const SEGMENT: u64 = 1 << 18;
+
+/// Every prime below 2^32, in order.
+///
+/// The sieve runs only as far as the iterator is read. Primes below 2^24 are kept for the life of
+/// the process (4 MB at most); larger ones are sieved afresh.
+///
+/// ```
+/// assert_eq!(primelab_arith::primes().take_while(|&p| p < 100).count(), 25);
+/// ```
+pub fn primes() -> impl Iterator<Item = u32> {
+    let kept = (0..BANDS).flat_map(|index| band(index).iter().copied());
+    kept.chain(segments(band_range(BANDS - 1).end..1 << 32))
+}
+
+pub(crate) fn band_range(index: usize) -> Range<u64> {
+    if index == 0 { 0..256 } else { 128 << index..256 << index }
+}
+
+pub(crate) fn band(index: usize) -> &'static [u32] {
+    static KEPT: [OnceLock<Vec<u32>>; BANDS] = [const { OnceLock::new() }; BANDS];
+    KEPT[index].get_or_init(|| match index {
+        0 => (2..256).filter(|&n| (2..16).all(|d| d >= n || n % d != 0)).collect(),
+        _ => segments(band_range(index)).collect(),
+    })
+}
+
+fn segments(range: Range<u64>) -> impl Iterator<Item = u32> {
+    let end = range.end;
+    range.step_by(SEGMENT as usize).flat_map(move |low| sieve(low, end.min(low + SEGMENT)))
+}
+
+/// The primes in `low..high`, where both are even and `high` ≤ `low`².
+fn sieve(low: u64, high: u64) -> Vec<u32> {
+    // Slot i stands for low + 2i + 1.
+    let mut alive = vec![1u8; ((high - low) / 2) as usize];
+    let root = high.isqrt();
+    let bands = (0..BANDS).take_while(|&index| band_range(index).start <= root);
+    for p in bands.flat_map(band).skip(1).map(|&p| u64::from(p)).take_while(|&p| p <= root) {
+        let mut slot = (((low.div_ceil(p) | 1) * p - low) / 2) as usize;
+        while slot < alive.len() {
+            alive[slot] = 0;
+            slot += p as usize;
+        }
+    }
+    // Write every number and advance past the primes only: a branch here would be unpredictable.
+    let mut found = vec![0; alive.len() + 1];
+    let mut count = 0;
+    for (slot, &keep) in alive.iter().enumerate() {
+        found[count] = low as u32 + 2 * slot as u32 + 1;
+        count += usize::from(keep);
+    }
+    found.truncate(count);
+    found
+}
+
+/// How many primes there are up to `bound` inclusive: π(`bound`).
+pub fn count_primes(bound: u32) -> u64 {
+    let bands = (0..BANDS).take_while(|&index| band_range(index).start < u64::from(bound));
+    let kept: usize = bands.map(|index| band(index).partition_point(|&p| p <= bound)).sum();
+    let beyond = segments(band_range(BANDS - 1).end..(u64::from(bound) + 1) & !1);
+    (kept + beyond.count()) as u64
+}

@@ -1,0 +1,95 @@
+//! Four lanes of 32×32-bit multiplication.
+
+use std::arch::x86_64::{
+    __m256i, _mm256_add_epi64, _mm256_and_si256, _mm256_set1_epi64x, _mm256_sllv_epi64,
+    _mm256_srlv_epi64,
+};
+
+use super::Lanes;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Avx2(());
+
+impl Avx2 {
+    pub(crate) fn new() -> Option<Self> {
+        is_x86_feature_detected!("avx2").then_some(Self(()))
+    }
+}
+
+/// `vpmuludq`. The intrinsic is defined as two masks and a 64-bit product; once the optimiser has
+/// moved a mask out of a loop, it emits several instructions for it.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn multiply(a: __m256i, b: __m256i) -> __m256i {
+    let product;
+    // SAFETY: the instruction is part of AVX2 and touches only the three registers.
+    unsafe {
+        std::arch::asm!("vpmuludq {}, {}, {}", lateout(ymm_reg) product, in(ymm_reg) a, in(ymm_reg) b,
+            options(pure, nomem, nostack, preserves_flags));
+    }
+    product
+}
+
+impl Lanes for Avx2 {
+    type Vector = __m256i;
+    const LANES: usize = 4;
+    const SPLIT: bool = false;
+    // Six multipliers, six sums and two temporaries, in sixteen registers.
+    const ROWS: usize = 6;
+
+    #[inline(always)]
+    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `self` exists only where the CPU has AVX2.
+        unsafe { with_avx2(work) }
+    }
+
+    fn words(vector: &__m256i) -> &[u64] {
+        // SAFETY: the vector is four plain words, and is more strictly aligned than they are.
+        unsafe { &*std::ptr::from_ref(vector).cast::<[u64; 4]>() }
+    }
+
+    fn words_mut(vector: &mut __m256i) -> &mut [u64] {
+        // SAFETY: as in `words`, and any four words are a valid vector.
+        unsafe { &mut *std::ptr::from_mut(vector).cast::<[u64; 4]>() }
+    }
+
+    #[inline(always)]
+    fn splat(self, word: u64) -> __m256i {
+        // SAFETY: `self` exists only where the CPU has AVX2.
+        unsafe { _mm256_set1_epi64x(word as i64) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm256_add_epi64(a, b) }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm256_and_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn shift_left(self, a: __m256i, counts: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm256_sllv_epi64(a, counts) }
+    }
+
+    #[inline(always)]
+    fn shift_right(self, a: __m256i, counts: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm256_srlv_epi64(a, counts) }
+    }
+
+    #[inline(always)]
+    fn mul_low(self, sum: __m256i, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        self.add(sum, unsafe { multiply(a, b) })
+    }
+}

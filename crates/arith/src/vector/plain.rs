@@ -1,0 +1,70 @@
+//! The lane operations on plain arrays, so that both kernels' logic is tested on any CPU.
+//! Unlike the instructions, these panic when a sum overflows.
+
+use super::Lanes;
+
+/// `Plain<true>` models IFMA and `Plain<false>` AVX2, on two lanes: more would only be slower.
+#[derive(Clone, Copy)]
+pub(super) struct Plain<const SPLIT: bool>;
+
+type Pair = [u64; 2];
+const LOW_52: u64 = (1 << 52) - 1;
+
+fn each(a: Pair, b: Pair, operation: impl Fn(u64, u64) -> u64) -> Pair {
+    [operation(a[0], b[0]), operation(a[1], b[1])]
+}
+
+fn product_52(a: u64, b: u64) -> u128 {
+    u128::from(a & LOW_52) * u128::from(b & LOW_52)
+}
+
+impl<const SPLIT: bool> Lanes for Plain<SPLIT> {
+    type Vector = Pair;
+    const LANES: usize = 2;
+    const SPLIT: bool = SPLIT;
+    const ROWS: usize = if SPLIT { 8 } else { 6 };
+
+    fn enter<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    fn words(vector: &Pair) -> &[u64] {
+        vector
+    }
+
+    fn words_mut(vector: &mut Pair) -> &mut [u64] {
+        vector
+    }
+
+    fn splat(self, word: u64) -> Pair {
+        [word; 2]
+    }
+
+    fn add(self, a: Pair, b: Pair) -> Pair {
+        each(a, b, |a, b| a.checked_add(b).expect("a column overflowed"))
+    }
+
+    fn and(self, a: Pair, b: Pair) -> Pair {
+        each(a, b, |a, b| a & b)
+    }
+
+    fn shift_left(self, a: Pair, counts: Pair) -> Pair {
+        each(a, counts, |a, count| a.checked_mul(1 << count).expect("a column overflowed"))
+    }
+
+    fn shift_right(self, a: Pair, counts: Pair) -> Pair {
+        each(a, counts, |a, count| a >> count)
+    }
+
+    fn mul_low(self, sum: Pair, a: Pair, b: Pair) -> Pair {
+        let low = |a: u64, b: u64| match SPLIT {
+            true => product_52(a, b) as u64 & LOW_52,
+            false => u64::from(a as u32) * u64::from(b as u32),
+        };
+        self.add(sum, each(a, b, low))
+    }
+
+    fn mul_high(self, sum: Pair, a: Pair, b: Pair) -> Pair {
+        self.add(sum, each(a, b, |a, b| if SPLIT { (product_52(a, b) >> 52) as u64 } else { 0 }))
+    }
+}

@@ -1,0 +1,139 @@
+//! The steps that both multipliers are made of. `t` is always a slice of column sums.
+
+use super::Lanes;
+
+/// An instruction set with a limb width and, in each lane, −1/n modulo one limb.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<L: Lanes> {
+    pub(super) lanes: L,
+    pub(super) width: u64,
+    pub(super) inverse: L::Vector,
+}
+
+impl<L: Lanes> Rows<L> {
+    /// The limb width. Where it is a constant, shifts take it as an immediate.
+    #[inline(always)]
+    fn width(&self) -> u64 {
+        if L::SPLIT { 52 } else { self.width }
+    }
+
+    #[inline(always)]
+    fn limb(&self, column: L::Vector) -> L::Vector {
+        self.lanes.and(column, self.lanes.splat((1 << self.width()) - 1))
+    }
+
+    /// A column's limb as a factor. IFMA ignores the bits above it by itself.
+    #[inline(always)]
+    pub(super) fn factor(&self, column: L::Vector) -> L::Vector {
+        if L::SPLIT { column } else { self.limb(column) }
+    }
+
+    /// `next` plus what `column` carries into it.
+    #[inline(always)]
+    pub(super) fn carry(&self, column: L::Vector, next: L::Vector) -> L::Vector {
+        self.lanes.add(next, self.lanes.shift_right(column, self.lanes.splat(self.width())))
+    }
+
+    /// t += x·y, for one limb x.
+    #[inline(always)]
+    pub(super) fn add_row(&self, t: &mut [L::Vector], x: L::Vector, y: &[L::Vector]) {
+        let t = &mut t[..y.len() + 1];
+        for (j, &y) in y.iter().enumerate() {
+            t[j] = self.lanes.mul_low(t[j], x, y);
+            t[j + 1] = self.lanes.mul_high(t[j + 1], x, y);
+        }
+    }
+
+    /// Montgomery's step: adds the multiple of `modulus` that clears the first limb, and returns
+    /// the factor.
+    #[inline(always)]
+    pub(super) fn cancel(&self, t: &mut [L::Vector], modulus: &[L::Vector]) -> L::Vector {
+        let factor = self.factor(self.lanes.mul_low(self.lanes.splat(0), t[0], self.inverse));
+        self.add_row(t, factor, modulus);
+        t[1] = self.carry(t[0], t[1]);
+        factor
+    }
+
+    /// Moves the carries along `t`, leaving proper limbs in `out`.
+    #[inline(always)]
+    pub(super) fn normalise(&self, t: &[L::Vector], out: &mut [L::Vector]) {
+        let mut column = self.lanes.splat(0);
+        for (out, &next) in out.iter_mut().zip(t) {
+            column = self.carry(column, next);
+            *out = self.limb(column);
+        }
+    }
+
+    /// x / 2^(width·count) mod n, by the plain method. The result is at most n if x is below the
+    /// divisor.
+    pub(super) fn divide(
+        &self,
+        x: &[L::Vector],
+        count: usize,
+        modulus: &[L::Vector],
+    ) -> Vec<L::Vector> {
+        self.lanes.enter(
+            #[inline(always)]
+            || {
+                let mut t = vec![self.lanes.splat(0); modulus.len() + count];
+                t[..x.len()].copy_from_slice(x);
+                for i in 0..count {
+                    self.cancel(&mut t[i..], modulus);
+                }
+                let mut out = modulus.to_vec();
+                self.normalise(&t[count..], &mut out);
+                out
+            },
+        )
+    }
+
+    /// 0 or 1 in each lane: bit `index` of `bits`.
+    #[inline(always)]
+    pub(super) fn bit(&self, bits: L::Vector, index: usize) -> L::Vector {
+        let l = self.lanes;
+        l.and(l.shift_right(bits, l.splat(index as u64)), l.splat(1))
+    }
+
+    // A doubled square is 2^bit·(2·Σ x_i·x_j + Σ x_i²), over i < j. The caller adds the cross terms
+    // between `begin_square` and `end_square`, taking x_i through `cross_factor`. Whole products
+    // have room to scale that factor; split ones must scale the sums afterwards.
+
+    #[inline(always)]
+    pub(super) fn begin_square(&self, t: &mut [L::Vector], x: &[L::Vector], bit: L::Vector) {
+        let (l, zero) = (self.lanes, self.lanes.splat(0));
+        for (pair, &x) in t.as_chunks_mut().0.iter_mut().zip(x) {
+            *pair = [if L::SPLIT { zero } else { l.mul_low(zero, l.shift_left(x, bit), x) }, zero];
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn cross_factor(&self, x: L::Vector, bit: L::Vector) -> L::Vector {
+        let l = self.lanes;
+        if L::SPLIT { x } else { l.shift_left(x, l.add(bit, l.splat(1))) }
+    }
+
+    #[inline(always)]
+    pub(super) fn end_square(&self, t: &mut [L::Vector], x: &[L::Vector], bit: L::Vector) {
+        let l = self.lanes;
+        if L::SPLIT {
+            for ([low, high], &x) in t.as_chunks_mut().0.iter_mut().zip(x) {
+                *low = l.shift_left(l.mul_low(l.add(*low, *low), x, x), bit);
+                *high = l.shift_left(l.mul_high(l.add(*high, *high), x, x), bit);
+            }
+        }
+    }
+
+    /// Adds the cross terms among `K` adjacent limbs.
+    #[inline(always)]
+    pub(super) fn add_triangle<const K: usize>(
+        &self,
+        t: &mut [L::Vector],
+        x: &[L::Vector; K],
+        bit: L::Vector,
+    ) {
+        let t = &mut t[..2 * K];
+        unrolled!(i < K => {
+            self.add_row(&mut t[2 * i + 1..], self.cross_factor(x[i], bit), &x[i + 1..]);
+        });
+    }
+}

@@ -1,0 +1,79 @@
+//! The kernels against num-bigint, called directly so that no size takes a scalar path.
+
+use num_bigint::BigUint;
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
+
+use super::lanes::layout;
+use super::plain::Plain;
+use super::{Lanes, MAX_BITS, powers, strong_tests};
+use crate::random_up_to;
+
+fn ones(bits: usize) -> BigUint {
+    (BigUint::from(1u32) << bits) - 1u32
+}
+
+/// Both sides of each change of layout: all of them up to 1400 bits, and the last size of each
+/// limb width, where the columns are fullest.
+fn sizes<L: Lanes>() -> Vec<usize> {
+    let edges = (2..MAX_BITS as usize).filter(|&bits| {
+        let (here, next) = (layout::<L>(bits), layout::<L>(bits + 1));
+        here != next && (bits < 1400 || here.0 != next.0)
+    });
+    let mut sizes: Vec<usize> = edges.flat_map(|bits| [bits, bits + 1]).collect();
+    sizes.extend([2, 3, 2048, 3072, 4096, 8192, 16_384, MAX_BITS as usize]);
+    sizes
+}
+
+fn check<L: Lanes>(lanes: L) {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut random = |bits: usize| random_up_to(&ones(bits), &mut rng);
+    for bits in sizes::<L>() {
+        let exponent_bits = if bits < 700 { bits } else { 20 };
+        let top = BigUint::from(1u32) << (bits - 1);
+        let kinds = [ones(bits), random(bits) | &top, top, random(bits / 2 + 1) | ones(2)];
+        let moduli = kinds.map(|n| n | ones(1));
+        for (turn, base_two) in [(0, true), (0, false), (2, true), (2, false)] {
+            let jobs: Vec<[BigUint; 3]> = (0..L::LANES - turn / 2)
+                .map(|lane| {
+                    let n = moduli[(lane + turn) % 4].clone();
+                    let base = if lane == 0 { &n - 2u32 } else { random(bits + 3) };
+                    let exponent =
+                        if lane == 0 { ones(exponent_bits) } else { random(exponent_bits) };
+                    [if base_two { 2u32.into() } else { base }, exponent, n]
+                })
+                .collect();
+            let expected: Vec<BigUint> = jobs.iter().map(|[a, e, n]| a.modpow(e, n)).collect();
+            let jobs: Vec<[&BigUint; 3]> = jobs.iter().map(|job| job.each_ref()).collect();
+            assert!(powers(lanes, &jobs) == expected, "{bits} bits, base two: {base_two}");
+        }
+    }
+
+    // OEIS A001262, the strong pseudoprimes to base 2.
+    let two = BigUint::from(2u32);
+    let odd: Vec<BigUint> = (3..10_000u32).step_by(2).map(BigUint::from).collect();
+    let jobs: Vec<[&BigUint; 2]> = odd.iter().map(|n| [&two, n]).collect();
+    let passed = jobs.chunks(L::LANES).flat_map(|chunk| strong_tests(lanes, chunk));
+    let passed: Vec<u32> = (3..).step_by(2).zip(passed).filter(|p| p.1).map(|p| p.0).collect();
+    let mut expected: Vec<u32> = crate::primes().skip(1).take_while(|&p| p < 10_000).collect();
+    expected.extend([2047, 3277, 4033, 4681, 8321]);
+    expected.sort_unstable();
+    assert_eq!(passed, expected);
+}
+
+#[test]
+fn ifma_logic_on_plain_arrays() {
+    check(Plain::<true>);
+}
+
+#[test]
+fn avx2_logic_on_plain_arrays() {
+    check(Plain::<false>);
+}
+
+#[test]
+#[cfg(all(target_arch = "x86_64", not(primelab_no_vector)))]
+fn the_instruction_sets_that_this_cpu_has() {
+    super::avx2::Avx2::new().map(check);
+    super::ifma::Ifma::new().map(check);
+}

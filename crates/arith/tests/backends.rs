@@ -1,0 +1,154 @@
+//! Every backend and the scalar ring against num-bigint.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use primelab_arith::{Backend, Modulus, Target, inverse_mod, jacobi, primes, sieve_progression};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn ones(bits: usize) -> BigUint {
+    (BigUint::from(1u32) << bits) - 1u32
+}
+
+/// Numbers whose limbs are often all zeros or all ones, to provoke carries.
+fn number(max_limbs: usize) -> impl Strategy<Value = BigUint> {
+    let limb = prop_oneof![3 => any::<u64>(), 1 => Just(0), 2 => Just(u64::MAX)];
+    (prop::collection::vec(limb, 1..=max_limbs), 0..64usize).prop_map(|(limbs, shift)| {
+        limbs.into_iter().fold(BigUint::ZERO, |sum, limb| (sum << 64) + limb) >> shift
+    })
+}
+
+fn odd(max_limbs: usize) -> impl Strategy<Value = BigUint> {
+    number(max_limbs).prop_map(|n| n | ones(1))
+}
+
+fn reference() -> Backend {
+    "num-bigint".parse().unwrap()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn mixed_and_part_filled_batches(jobs in prop::collection::vec((number(24), number(2), odd(22)), 0..19)) {
+        let expected: Vec<_> = jobs.iter().map(|(a, e, n)| a.modpow(e, n)).collect();
+        let jobs: Vec<_> = jobs.iter().map(|(a, e, n)| [a, e, n]).collect();
+        for backend in Backend::available() {
+            prop_assert_eq!(&backend.pow_mod_batch(&jobs).unwrap(), &expected, "{}", backend);
+        }
+    }
+
+    #[test]
+    fn single_operations(a in number(40), e in number(3), n in number(40), bound in 0..5000u32) {
+        for backend in Backend::available() {
+            let expected = (n != BigUint::ZERO).then(|| a.modpow(&e, &n));
+            prop_assert_eq!(backend.pow_mod(&a, &e, &n), expected);
+            prop_assert_eq!(backend.gcd(&(&a * &e), &(&n * &e)), a.gcd(&n) * &e);
+            for target in [Target::Prime, Target::SafePrime] {
+                prop_assert_eq!(backend.trial_divide(&n, bound, target), reference().trial_divide(&n, bound, target));
+            }
+        }
+    }
+
+    #[test]
+    fn ring_operations(a in number(20), b in number(20), n in odd(20)) {
+        let ring = Modulus::new(&n).unwrap();
+        let (x, y) = (ring.residue(&a), ring.residue(&b));
+        prop_assert_eq!((&x * &y).value(), &a * &b % &n);
+        prop_assert_eq!((&x + &y).value(), (&a + &b) % &n);
+        prop_assert_eq!((&x - &y).value(), (&a + &n * &b - &b) % &n);
+        prop_assert_eq!(x.clone().square().double().value(), &a * &a * 2u32 % &n);
+        prop_assert_eq!(inverse_mod(&a, &n), a.modinv(&n));
+    }
+
+    #[test]
+    fn jacobi_is_a_product_of_euler_criteria(a in number(12), negative: bool) {
+        let a = if negative { -BigInt::from(a) } else { a.into() };
+        let euler = |p: &BigUint| {
+            let p = BigInt::from(p.clone());
+            let power = a.modpow(&(&p >> 1), &p);
+            i8::try_from(&power).unwrap_or(-1)
+        };
+        let (p, q) = (ones(127), ones(255) - 18u32);
+        prop_assert_eq!(jacobi(&a, &(&p * &q)), Some(euler(&p) * euler(&q)));
+    }
+
+    #[test]
+    fn progression_sieve(start in number(9), step in prop_oneof![number(4), (0..40u32).prop_map(BigUint::from)], safe: bool) {
+        let start = start + 10_000u32;
+        let (target, least) = if safe { (Target::SafePrime, 2u32) } else { (Target::Prime, 1) };
+        let survives = |i: &u32| {
+            let n = &start + &step * *i;
+            primes().skip(1).take_while(|&p| p <= 1500).all(|p| &n % p >= least.into())
+        };
+        let expected: Vec<u32> = (0..200).filter(survives).collect();
+        prop_assert_eq!(sieve_progression(&start, &step, 200, 1500, target), expected);
+    }
+}
+
+#[test]
+fn all_ones_moduli_around_every_word_boundary() {
+    let sizes = (1..=34)
+        .chain([48, 64, 128, 256])
+        .flat_map(|limbs| [64 * limbs - 1, 64 * limbs, 64 * limbs + 1]);
+    for bits in sizes.chain([2, 3]) {
+        let (n, e) = (ones(bits), BigUint::from(0xdead_beefu32));
+        let bases = [2u32.into(), &n - 2u32, &n / 3u32];
+        let expected: Vec<_> = bases.iter().map(|a| a.modpow(&e, &n)).collect();
+        let jobs = bases.each_ref().map(|a| [a, &e, &n]);
+        for backend in Backend::available() {
+            assert!(backend.pow_mod_batch(&jobs).unwrap() == expected, "{backend}, {bits} bits");
+        }
+    }
+}
+
+#[test]
+fn strong_tests_agree_on_known_numbers() {
+    let power = |bits: usize| ones(bits) + 1u32;
+    // Mersenne numbers of prime index and Fermat numbers all pass to base 2, but to base 3 only the primes do.
+    let primes =
+        [ones(2), ones(61), ones(89), ones(521), ones(1279), power(224) - power(96) + 1u32];
+    let liars = [ones(11), ones(67), ones(257), ones(1277), power(64) + 1u32, power(512) + 1u32];
+    let failures = [0u32.into(), ones(1), power(200), ones(200), ones(127) * ones(89)];
+    let mixed: Vec<_> =
+        (0..5).flat_map(|i| [&primes[i], &failures[i], &liars[i]]).cloned().collect();
+    for backend in Backend::available() {
+        assert_eq!(backend.strong_base2(&mixed), [true, false, true].repeat(5), "{backend}");
+        for (numbers, prime) in [(&primes, true), (&liars, false)] {
+            for n in numbers {
+                let bases = [2u32.into(), 3u32.into(), n * 5u32, n - 1u32, 0u32.into()];
+                assert_eq!(
+                    backend.strong_bases(n, &bases),
+                    [true, prime, true, true, true],
+                    "{backend} {n}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_deepest_tables_find_their_primes() {
+    // 16,777,213 is the last prime below 2^24.
+    let n = ones(521) * 16_777_213u32;
+    let trial = Backend::portable().trial_divide(&n, u32::MAX, Target::Prime);
+    assert_eq!((trial.divisor, trial.divisions), (Some(16_777_213), 1_077_870));
+    let step = ones(89) * 2u32;
+    assert!(
+        !sieve_progression(&(n - &step * 7u32), &step, 10, u32::MAX, Target::Prime).contains(&7)
+    );
+}
+
+#[test]
+fn prime_counts_match_oeis_a007053() {
+    for (bits, count) in [(1, 1), (8, 54), (9, 97), (16, 6542), (20, 82_025), (25, 2_063_689)] {
+        assert_eq!(primes().take_while(|&p| p <= 1 << bits).count(), count);
+        assert_eq!(primelab_arith::count_primes(1 << bits), count as u64);
+    }
+}
+
+#[test]
+fn an_unknown_backend_lists_the_usable_ones() {
+    let message = "abacus".parse::<Backend>().unwrap_err().to_string();
+    assert!(message.contains("abacus") && message.contains("portable"), "{message}");
+}

@@ -1,0 +1,214 @@
+//! Stating a request for primes, and checking that it can be met.
+
+use num_bigint::BigUint;
+use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target};
+
+use crate::candidates::Candidates;
+use crate::interval::Interval;
+use crate::search::{Options, Progress};
+use crate::textbook::{maurer, miller_rabin};
+use crate::{GenerateError, Generator, Method, tuned};
+
+/// The size of the largest prime that can be asked for.
+pub const MAX_BITS: u32 = 16_384;
+/// Proving a prime of this size by trial division takes several seconds.
+const MAX_TRIAL_DIVISION_BITS: u32 = 64;
+
+#[derive(Clone, Debug)]
+enum Size {
+    Bits(u32),
+    Range(BigUint, BigUint),
+}
+
+/// A request for primes. Start one with [`Generator::bits`] or [`Generator::range`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct GeneratorBuilder {
+    size: Size,
+    method: Method,
+    top_bits: Option<u32>,
+    threads: usize,
+    options: Options,
+}
+
+impl Generator {
+    /// Asks for primes of exactly `bits` bits.
+    pub fn bits(bits: u32) -> GeneratorBuilder {
+        GeneratorBuilder::new(Size::Bits(bits))
+    }
+
+    /// Asks for primes from `min` to `max` inclusive.
+    pub fn range(min: BigUint, max: BigUint) -> GeneratorBuilder {
+        GeneratorBuilder::new(Size::Range(min, max))
+    }
+}
+
+impl GeneratorBuilder {
+    fn new(size: Size) -> Self {
+        Self {
+            size,
+            method: Method::default(),
+            top_bits: None,
+            threads: 1,
+            options: Options::default(),
+        }
+    }
+
+    /// The generator to use. The default is [`Method::Uniform`].
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Whether (p − 1)/2 must be prime too. For the tuned methods.
+    pub fn safe(mut self, safe: bool) -> Self {
+        self.options.target = if safe { Target::SafePrime } else { Target::Prime };
+        self
+    }
+
+    /// How many leading bits are set: 1, or 2 so that a product of two primes has twice the bits.
+    pub fn top_bits(mut self, count: u32) -> Self {
+        self.top_bits = Some(count);
+        self
+    }
+
+    /// The arithmetic to use. The default is [`Backend::auto`]. It never changes a result.
+    pub fn backend(mut self, backend: Backend) -> Self {
+        self.options.backend = backend;
+        self
+    }
+
+    /// How many threads may search, from 1 (the default) to 1024. It never changes a result.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// The largest trial divisor, at most 2^24, in place of the method's own. It never changes a
+    /// result.
+    pub fn trial_bound(mut self, bound: u32) -> Self {
+        self.options.trial_bound = Some(bound);
+        self
+    }
+
+    /// The rounds of the two Miller-Rabin methods. The default keeps the chance of a composite below
+    /// 2^−128; with a handful of rounds, small composites do get through.
+    pub fn rounds(mut self, rounds: u32) -> Self {
+        self.options.rounds = Some(rounds);
+        self
+    }
+
+    /// The size, from 5 to 40 bits, below which Maurer's algorithm turns to trial division. The
+    /// default is 20.
+    pub fn base_case(mut self, bits: u32) -> Self {
+        self.options.base_case = Some(bits);
+        self
+    }
+
+    /// Whether Maurer's algorithm runs a strong test to base 2 before it tries a proof. It never
+    /// changes a result.
+    pub fn pretest(mut self, pretest: bool) -> Self {
+        self.options.pretest = pretest;
+        self
+    }
+
+    /// Calls `report` during a search, with the number of candidates tested since the last call.
+    pub fn on_progress(mut self, report: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        self.options.progress = Progress::new(report);
+        self
+    }
+
+    /// Checks the request.
+    ///
+    /// # Errors
+    ///
+    /// If no prime can meet it, or its options do not go together. A narrow range is searched
+    /// here, so that an empty one is refused rather than drawn from for ever.
+    pub fn build(mut self) -> Result<Generator, GenerateError> {
+        self.check_options()?;
+        let interval = self.interval()?;
+        let candidates = Candidates::covering(&interval, self.options.target)
+            .filter(|candidates| tuned::holds_a_prime(candidates, interval.bits(), &self.options))
+            .ok_or(GenerateError::NoPrime(self.kind()))?;
+        match self.method {
+            Method::MillerRabin | Method::MillerRabinTrial => {
+                self.options.rounds.get_or_insert_with(|| miller_rabin::safe_rounds(&interval));
+            }
+            Method::Maurer if interval.bits() > 64 && !maurer::has_room(&interval) => {
+                return Err(GenerateError::RangeTooNarrow(self.method));
+            }
+            _ => {}
+        }
+        Ok(Generator::new(self.method, interval, candidates, self.options, self.threads))
+    }
+
+    fn kind(&self) -> &'static str {
+        if self.options.is_safe() { "safe prime" } else { "prime" }
+    }
+
+    fn check_options(&self) -> Result<(), GenerateError> {
+        use Method::*;
+        let options = &self.options;
+        let restricted: [(bool, &str, &[Method]); 5] = [
+            (options.is_safe(), "a safe prime", &[Uniform, Incremental]),
+            (options.rounds.is_some(), "a number of rounds", &[MillerRabin, MillerRabinTrial]),
+            (options.base_case.is_some(), "a base case", &[Maurer]),
+            (options.pretest, "the pre-test", &[Maurer]),
+            (
+                options.trial_bound.is_some(),
+                "a trial bound",
+                &[Uniform, Incremental, MillerRabinTrial, Maurer],
+            ),
+        ];
+        for (given, option, methods) in restricted {
+            if given && !methods.contains(&self.method) {
+                return Err(GenerateError::Unsupported { option, method: self.method, methods });
+            }
+        }
+        let limits = [
+            ((1..=1024).contains(&self.threads), "the number of threads must be from 1 to 1024"),
+            (matches!(self.top_bits, None | Some(1 | 2)), "the number of top bits must be 1 or 2"),
+            (
+                self.top_bits.is_none() || matches!(self.size, Size::Bits(_)),
+                "top bits go with a size in bits; with a range, raise its minimum",
+            ),
+            (options.rounds != Some(0), "zero rounds test nothing; ask for at least one"),
+            (
+                matches!(options.base_case, None | Some(5..=40)),
+                "the base case must be from 5 to 40 bits",
+            ),
+            (
+                options.trial_bound <= Some(MAX_TRIAL_BOUND),
+                "the trial bound must be at most 16777216 (2^24)",
+            ),
+        ];
+        limits
+            .iter()
+            .find(|limit| !limit.0)
+            .map_or(Ok(()), |limit| Err(GenerateError::InvalidOption(limit.1)))
+    }
+
+    fn interval(&self) -> Result<Interval, GenerateError> {
+        let method = self.method;
+        let limit =
+            if method == Method::TrialDivision { MAX_TRIAL_DIVISION_BITS } else { MAX_BITS };
+        let least = if self.options.is_safe() { 3 } else { 2 };
+        let too_many = |bits: u64| Err(GenerateError::TooManyBits { bits, limit, method });
+        match self.size {
+            Size::Bits(bits) if bits < least => {
+                Err(GenerateError::TooFewBits { kind: self.kind(), least })
+            }
+            Size::Bits(bits) if bits > limit => too_many(bits.into()),
+            Size::Bits(bits) => {
+                let mut interval = Interval::of_bits(bits);
+                interval.min.set_bit(u64::from(bits - self.top_bits.unwrap_or(1)), true);
+                Ok(interval)
+            }
+            Size::Range(ref min, ref max) if min > max => Err(GenerateError::ReversedRange),
+            Size::Range(_, ref max) if max.bits() > limit.into() => too_many(max.bits()),
+            Size::Range(ref min, ref max) => {
+                Ok(Interval { min: min.clone().max(2u32.into()), max: max.clone() })
+            }
+        }
+    }
+}

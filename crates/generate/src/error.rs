@@ -1,0 +1,61 @@
+//! Why a request for primes cannot be met.
+
+use crate::Method;
+use crate::method::names;
+
+/// Why a request for primes cannot be met.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GenerateError {
+    /// The name is not one of [`Method::ALL`].
+    #[error("there is no method '{0}'; choose one of {all}", all = names(Method::ALL))]
+    UnknownMethod(String),
+    /// The size is below that of the least prime, or the least safe prime.
+    #[error("no {kind} has fewer than {least} bits; ask for {least} or more")]
+    #[non_exhaustive]
+    TooFewBits {
+        /// "prime" or "safe prime".
+        kind: &'static str,
+        /// The least size that has one.
+        least: u32,
+    },
+    /// The size is past the method's limit.
+    #[error("{bits} bits is past the limit of {limit} bits for the method {method}; ask for less")]
+    #[non_exhaustive]
+    TooManyBits {
+        /// The size asked for.
+        bits: u64,
+        /// The largest size allowed.
+        limit: u32,
+        /// The method whose limit it is.
+        method: Method,
+    },
+    /// The lower end of the range is above the upper end.
+    #[error("the minimum is above the maximum; swap them")]
+    ReversedRange,
+    /// The range holds no number of the kind named: "prime" or "safe prime".
+    #[error("there is no {0} in that range; widen it")]
+    NoPrime(&'static str),
+    /// The range leaves a constructive method too little room.
+    #[error(
+        "that range is too narrow for the method {0} to build a prime in; widen it, or use the method uniform"
+    )]
+    RangeTooNarrow(Method),
+    /// An option was given to a method that does not take it.
+    #[error("{option} does not go with the method {method}; use {}", names(.methods))]
+    #[non_exhaustive]
+    Unsupported {
+        /// The option, in words.
+        option: &'static str,
+        /// The method asked for.
+        method: Method,
+        /// The methods that take the option.
+        methods: &'static [Method],
+    },
+    /// An option has a value outside its range, which the text states.
+    #[error("{0}")]
+    InvalidOption(&'static str),
+    /// The operating system would not start the threads.
+    #[error("cannot start the threads ({0}); ask for fewer")]
+    Threads(String),
+}

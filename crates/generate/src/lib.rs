@@ -1,0 +1,29 @@
+//! Prime generators: the textbook searches of Schwarz and Andersen's study, and tuned ones.
+//!
+//! ```
+//! use primelab_generate::{Generator, Method, Seed};
+//!
+//! let generator = Generator::bits(256).method(Method::Incremental).build()?;
+//! let found = generator.generate(&Seed::from(7), 0)?;
+//! assert_eq!(found.prime.bits(), 256);
+//! # Ok::<(), primelab_generate::GenerateError>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod builder;
+mod candidates;
+mod error;
+mod generator;
+mod interval;
+mod method;
+mod search;
+mod seed;
+mod textbook;
+mod tuned;
+
+pub use builder::{GeneratorBuilder, MAX_BITS};
+pub use error::GenerateError;
+pub use generator::{Generated, Generator};
+pub use method::Method;
+pub use search::Work;
+pub use seed::Seed;

@@ -1,0 +1,144 @@
+//! What every search carries along: its options, its random streams and its count of work.
+
+use std::fmt;
+use std::ops::AddAssign;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use primelab_arith::{Backend, Target};
+use primelab_primality::trial_division_bound;
+use rand::rngs::ChaCha20Rng;
+use rayon::ThreadPool;
+
+use crate::Seed;
+use crate::candidates::Candidates;
+
+/// The work that a search did, up to and including its prime.
+///
+/// The counts follow from the seed and the trial bound alone. What a batch or another thread does
+/// beyond the prime is left out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Work {
+    /// Numbers considered.
+    pub candidates: u64,
+    /// Remainders taken by small primes.
+    pub divisions: u64,
+    /// Modular exponentiations. A Lucas test counts as one.
+    pub exponentiations: u64,
+}
+
+impl AddAssign for Work {
+    fn add_assign(&mut self, other: Self) {
+        self.candidates = self.candidates.saturating_add(other.candidates);
+        self.divisions = self.divisions.saturating_add(other.divisions);
+        self.exponentiations = self.exponentiations.saturating_add(other.exponentiations);
+    }
+}
+
+/// The caller's progress callback, if any.
+#[derive(Clone, Default)]
+pub(crate) struct Progress(Option<Arc<dyn Fn(u64) + Send + Sync>>);
+
+impl Progress {
+    pub(crate) fn new(report: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(report)))
+    }
+
+    pub(crate) fn tested(&self, count: usize) {
+        if let Some(report) = &self.0 {
+            report(count as u64);
+        }
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.0.is_some() { "reported" } else { "silent" })
+    }
+}
+
+/// The builder's settings. `None` leaves the choice to the method.
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub(crate) backend: Backend,
+    pub(crate) target: Target,
+    pub(crate) trial_bound: Option<u32>,
+    pub(crate) rounds: Option<u32>,
+    pub(crate) base_case: Option<u32>,
+    pub(crate) pretest: bool,
+    pub(crate) progress: Progress,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            backend: Backend::auto(),
+            target: Target::Prime,
+            trial_bound: None,
+            rounds: None,
+            base_case: None,
+            pretest: false,
+            progress: Progress::default(),
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn is_safe(&self) -> bool {
+        self.target == Target::SafePrime
+    }
+}
+
+/// The search for one prime.
+pub(crate) struct Search<'a> {
+    pub(crate) options: &'a Options,
+    /// The threads that may share this search.
+    pub(crate) pool: Option<&'a ThreadPool>,
+    /// Decides the candidates, and so the result.
+    pub(crate) choices: ChaCha20Rng,
+    /// Supplies the bases of tests.
+    pub(crate) bases: ChaCha20Rng,
+    pub(crate) work: Work,
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(options: &'a Options, seed: &Seed, index: u64) -> Self {
+        let [choices, bases] = seed.streams(index);
+        Self { options, pool: None, choices, bases, work: Work::default() }
+    }
+
+    /// Draws the next candidate.
+    pub(crate) fn draw(&mut self, candidates: &Candidates) -> BigUint {
+        self.work.candidates += 1;
+        candidates.draw(&mut self.choices)
+    }
+
+    /// Draws candidates one at a time until `accept` takes one.
+    pub(crate) fn draw_until(
+        &mut self,
+        candidates: &Candidates,
+        mut accept: impl FnMut(&mut Self, &BigUint) -> bool,
+    ) -> BigUint {
+        loop {
+            let n = self.draw(candidates);
+            if accept(self, &n) {
+                return n;
+            }
+        }
+    }
+
+    /// Whether `n` has no odd prime factor up to `bound`, other than itself.
+    pub(crate) fn survives_trial_division(&mut self, n: &BigUint, bound: u32) -> bool {
+        let trial =
+            self.options.backend.trial_divide(n, trial_division_bound(n, bound), Target::Prime);
+        self.work.divisions += trial.divisions;
+        trial.divisor.is_none()
+    }
+
+    /// base^exponent mod n, for a candidate n.
+    pub(crate) fn pow_mod(&mut self, base: &BigUint, exponent: &BigUint, n: &BigUint) -> BigUint {
+        self.work.exponentiations += 1;
+        self.options.backend.pow_mod(base, exponent, n).unwrap_or_default()
+    }
+}

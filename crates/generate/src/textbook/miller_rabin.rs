@@ -1,0 +1,43 @@
+//! The searches by the Miller-Rabin test: Schwarz and Andersen, sections 2.2 and 6.2.
+
+use num_bigint::BigUint;
+use primelab_primality::bounds::Bound;
+use primelab_primality::miller_rabin_rounds_passed;
+
+use crate::candidates::Candidates;
+use crate::interval::Interval;
+use crate::search::Search;
+
+/// The study's trial bound, √(2^19).
+const STUDY_TRIAL_BOUND: u32 = 724;
+
+/// Enough rounds for any range. A composite passes with probability at most 4^−80, and a search
+/// expects to meet fewer than 2^32 of them.
+const WORST_CASE_ROUNDS: u32 = 80;
+
+/// The rounds that keep the chance of a composite result below 2^−128. The average-case bound holds
+/// only when the candidates are all the odd numbers of one size.
+pub(crate) fn safe_rounds(interval: &Interval) -> u32 {
+    let average =
+        interval.is_whole_size().then(|| Bound::Fips186.rounds_needed(interval.bits(), 128));
+    average.flatten().unwrap_or(WORST_CASE_ROUNDS).min(WORST_CASE_ROUNDS)
+}
+
+pub(crate) fn generate(search: &mut Search, candidates: &Candidates) -> BigUint {
+    search.draw_until(candidates, passes)
+}
+
+pub(crate) fn generate_with_trial(search: &mut Search, candidates: &Candidates) -> BigUint {
+    let bound = search.options.trial_bound.unwrap_or(STUDY_TRIAL_BOUND);
+    search.draw_until(candidates, |search, n| {
+        search.survives_trial_division(n, bound) && passes(search, n)
+    })
+}
+
+fn passes(search: &mut Search, n: &BigUint) -> bool {
+    let rounds = search.options.rounds.unwrap_or(WORST_CASE_ROUNDS);
+    let passed = miller_rabin_rounds_passed(n, rounds, search.options.backend, &mut search.bases);
+    search.work.exponentiations += u64::from(passed) + u64::from(passed < rounds);
+    search.options.progress.tested(1);
+    passed == rounds
+}

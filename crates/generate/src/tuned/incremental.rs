@@ -1,0 +1,50 @@
+//! The first prime at or after a random start, wrapping round at the end of the range.
+//!
+//! One remainder per small prime sieves a whole window, so the sieve can go deeper than trial
+//! division of independent draws. The average-case bounds for uniform draws do not hold here, which
+//! is one reason why the result is confirmed by Baillie-PSW instead.
+
+use num_bigint::BigUint;
+
+use super::bounds::trial_bound;
+use super::screen::{self, Survivor};
+use super::window::Sieve;
+use crate::Method;
+use crate::candidates::Candidates;
+use crate::search::{Options, Search};
+
+pub(crate) fn generate(search: &mut Search, candidates: &Candidates, bits: u32) -> Option<BigUint> {
+    let start = candidates.draw_index(&mut search.choices);
+    let found = screen::first_probable_prime(
+        search.options,
+        search.pool,
+        survivors(search.options, candidates, bits, start),
+    )?;
+    search.work += found.work;
+    Some(found.n)
+}
+
+/// Whether there is a prime of the wanted kind among `candidates`.
+///
+/// Only a short list is searched. A long one is longer than any gap between primes that is known,
+/// or that Cramér's model allows: about (ln n)² for primes and (ln n)³ for safe primes.
+pub(crate) fn holds_a_prime(candidates: &Candidates, bits: u32, options: &Options) -> bool {
+    let longest_gap = u64::from(bits).pow(if options.is_safe() { 3 } else { 2 });
+    candidates.last > longest_gap.into()
+        || screen::first_probable_prime(
+            options,
+            None,
+            survivors(options, candidates, bits, BigUint::ZERO),
+        )
+        .is_some()
+}
+
+fn survivors<'a>(
+    options: &Options,
+    candidates: &'a Candidates,
+    bits: u32,
+    start: BigUint,
+) -> impl Iterator<Item = Survivor> + Send + use<'a> {
+    let bound = trial_bound(options, Method::Incremental, bits);
+    Sieve { bits, bound, target: options.target }.around(candidates, start)
+}

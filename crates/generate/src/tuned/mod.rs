@@ -1,0 +1,9 @@
+//! The generators that users get: deep sieves, and one candidate in each vector lane.
+
+mod bounds;
+pub(crate) mod incremental;
+mod screen;
+pub(crate) mod uniform;
+mod window;
+
+pub(crate) use incremental::holds_a_prime;

@@ -1,0 +1,78 @@
+//! The strong Lucas test with Selfridge's parameters: Baillie and Wagstaff, "Lucas Pseudoprimes".
+//!
+//! D is the first of 5, −7, 9, −11, … with Jacobi symbol −1, P = 1 and Q = (1 − D)/4. With
+//! n + 1 = 2^s·d, a prime has U_d ≡ 0, or V_(d·2^r) ≡ 0 for some r < s.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use primelab_arith::{Modulus, jacobi};
+
+/// Whether `n` is a strong Lucas probable prime. Every prime is.
+///
+/// ```
+/// // 5459 = 53·103 is the least composite that passes.
+/// assert!(primelab_primality::is_strong_lucas_probable_prime(&5459u32.into()));
+/// ```
+pub fn is_strong_lucas_probable_prime(n: &BigUint) -> bool {
+    match Modulus::new(n) {
+        Some(modulus) if n.bits() > 1 => selfridge(n).is_ok_and(|d| passes(&modulus, d)),
+        _ => *n == BigUint::from(2u32),
+    }
+}
+
+/// Selfridge's D for an odd n ≥ 3, or a proper factor of n met on the way.
+fn selfridge(n: &BigUint) -> Result<i64, BigUint> {
+    let mut d: i64 = 5;
+    loop {
+        match jacobi(&d.into(), n) {
+            Some(-1) => return Ok(d),
+            Some(0) => {
+                let factor = n.gcd(&d.unsigned_abs().into());
+                if factor != *n {
+                    return Err(factor);
+                }
+            }
+            _ => {}
+        }
+        // A square has no such D, so look for one before going far.
+        if d == 17 && n.sqrt().pow(2) == *n {
+            return Err(n.sqrt());
+        }
+        d = -(d + 2 * d.signum());
+    }
+}
+
+/// The test itself, on the sequence W_k = V_2k / Q^k. That is a V sequence with parameters
+/// (1/Q − 2, 1), so a bit costs one square and one product, and no power of Q is needed.
+fn passes(modulus: &Modulus, d: i64) -> bool {
+    let two = modulus.signed(2);
+    let Some(p) = modulus.signed((1 - d) / 4).inverse().map(|inverse| inverse - &two) else {
+        return false;
+    };
+    let successor = modulus.value() + 1u32;
+    let twos = successor.trailing_zeros().unwrap_or(1);
+
+    let (mut w, mut next) = (two.clone(), p.clone());
+    for i in (twos..successor.bits()).rev() {
+        if successor.bit(i) {
+            w = w * &next - &p;
+            next = next.square() - &two;
+        } else {
+            next = next * &w - &p;
+            w = w.square() - &two;
+        }
+    }
+
+    // U_d ≡ 0 and V_d ≡ 0 are the two signs of (W_d, W_d+1) = ±(W_0, W_1).
+    if (w == two && next == p) || ((&w + &two).is_zero() && (next + &p).is_zero()) {
+        return true;
+    }
+    // V_(d·2^r) ≡ 0 is W_(d·2^(r−1)) ≡ 0.
+    for _ in 1..twos {
+        if w.is_zero() {
+            return true;
+        }
+        w = w.square() - &two;
+    }
+    false
+}

@@ -1,0 +1,86 @@
+//! A certain answer for numbers below 2^64, without allocating.
+
+use primelab_arith::{WordModulus, jacobi_u64};
+
+/// For each odd prime p below 320: 1/p modulo 2^64, and ⌊2^64/p⌋. A number is a multiple of p
+/// exactly when its product with the first is at most the second.
+const DIVISORS: [(u64, u64); 65] = {
+    let mut table = [(0, 0); 65];
+    let (mut p, mut count) = (3u64, 0);
+    while count < table.len() {
+        let mut d = 3;
+        while p % d != 0 {
+            d += 2;
+        }
+        if d == p {
+            let mut inverse = p;
+            while inverse.wrapping_mul(p) != 1 {
+                inverse = inverse.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(inverse)));
+            }
+            table[count] = (inverse, u64::MAX / p);
+            count += 1;
+        }
+        p += 2;
+    }
+    table
+};
+
+/// Whether `n` is prime, with certainty.
+///
+/// After a little trial division this is the Baillie-PSW test in its extra strong form. Feitsma and
+/// Galway listed every base-2 pseudoprime below 2^64, and none of them passes it.
+///
+/// ```
+/// assert!(primelab_primality::is_prime_u64(u64::MAX - 58));
+/// ```
+pub fn is_prime_u64(n: u64) -> bool {
+    if n & 1 == 0 || n == 1 {
+        return n == 2;
+    }
+    for (inverse, limit) in DIVISORS {
+        let quotient = n.wrapping_mul(inverse);
+        if quotient <= limit {
+            return quotient == 1;
+        }
+    }
+    n < 320 * 320
+        || WordModulus::new(n).is_some_and(|m| {
+            m.is_strong_probable_prime(m.add(m.one(), m.one())) && extra_strong_lucas(&m, n)
+        })
+}
+
+/// Grantham's extra strong Lucas test, with Q = 1 and the least P ≥ 3 for which P² − 4 is a
+/// non-residue. `n` has no factor below 320.
+fn extra_strong_lucas(m: &WordModulus, n: u64) -> bool {
+    let mut p = 3;
+    loop {
+        match jacobi_u64(p * p - 4, n) {
+            Some(-1) => break,
+            // A square has no non-residue, so look for one before going far.
+            Some(1) if p != 20 || n.isqrt().pow(2) != n => p += 1,
+            _ => return false,
+        }
+    }
+    let (p, two) = (m.residue(p), m.add(m.one(), m.one()));
+    let twos = (n + 1).trailing_zeros();
+    let odd_part = (n + 1) >> twos;
+
+    // (v, w) is (V_k, V_k+1) for k the leading bits of the odd part, swapped after a set bit.
+    let (mut v, mut w, mut swapped) = (two, p, false);
+    for i in (0..=odd_part.ilog2()).rev() {
+        let bit = odd_part >> i & 1 == 1;
+        let doubled = std::hint::select_unpredictable(bit == swapped, v, w);
+        (v, w, swapped) = (m.mul_sub(doubled, doubled, two), m.mul_sub(v, w, p), bit);
+    }
+    (v, w) = (w, v);
+
+    // U = 0 and V = ±2 together mean (V_k, V_k+1) = ±(2, P).
+    if (v, w) == (two, p) || (v, w) == (n - two, n - p) {
+        return true;
+    }
+    (1..twos).any(|_| {
+        let zero = v == 0;
+        v = m.mul_sub(v, v, two);
+        zero
+    })
+}

@@ -205,7 +205,7 @@ impl GeneratorBuilder {
                 Ok(interval)
             }
             Size::Range(ref min, ref max) if min > max => Err(GenerateError::ReversedRange),
-            Size::Range(_, ref max) if max.bits() > limit.into() => too_many(max.bits()),
+            Size::Range(_, ref max) if max.bits() > u64::from(limit) => too_many(max.bits()),
             Size::Range(ref min, ref max) => {
                 Ok(Interval { min: min.clone().max(2u32.into()), max: max.clone() })
             }

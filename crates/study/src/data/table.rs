@@ -1,0 +1,191 @@
+//! One experiment's CSV, read back in whatever form a spreadsheet has saved it.
+//!
+//! Every cell is a label or a whole number. So there is no decimal mark to mistake, and a value that
+//! a spreadsheet has rounded can be recognised.
+
+use std::collections::BTreeMap;
+use std::io::Read;
+
+use csv::{ReaderBuilder, StringRecord};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::manifest::Recorded;
+use crate::error::{Result, StudyError};
+
+/// Rows as CSV text with a header. No rows give no text.
+pub(crate) fn to_csv<T: Serialize>(rows: &[T]) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        writer.serialize(row).expect("a row is a flat struct");
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+/// Text from bytes, by their byte-order mark or else as UTF-8.
+pub(crate) fn decode(bytes: &[u8]) -> String {
+    let mut decoded = Vec::new();
+    let mut reader = encoding_rs_io::DecodeReaderBytesBuilder::new().strip_bom(true).build(bytes);
+    reader
+        .read_to_end(&mut decoded)
+        .map_or_else(|_| String::new(), |_| String::from_utf8_lossy(&decoded).into_owned())
+}
+
+/// A cell. Numbers sort by value.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Cell {
+    Number(u64),
+    Label(String),
+}
+
+impl Cell {
+    fn text(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Label(label) => label.clone(),
+        }
+    }
+}
+
+pub(crate) struct Table {
+    name: String,
+    pub(crate) columns: Vec<String>,
+    /// Sorted, so that the order in the file has no effect. Each has its line number.
+    pub(crate) rows: Vec<(Vec<Cell>, u64)>,
+}
+
+impl Table {
+    /// Reads `columns`, wherever the header is and whatever the separator. `name` is for messages.
+    pub(crate) fn parse(name: &str, text: &str, columns: &[String]) -> Result<Self> {
+        let fail = |problem: String| StudyError::Data(format!("{name}: {problem}"));
+        let records = |separator: u8| {
+            let reader = ReaderBuilder::new()
+                .has_headers(false)
+                .flexible(true)
+                .delimiter(separator)
+                .from_reader(text.as_bytes());
+            reader.into_records().map_while(|record| record.ok())
+        };
+        let positions = |header: &StringRecord| -> Vec<Option<usize>> {
+            columns
+                .iter()
+                .map(|column| {
+                    header.iter().position(|cell| cell.trim().eq_ignore_ascii_case(column))
+                })
+                .collect()
+        };
+        let headers = b",;\t|".iter().flat_map(|&separator| {
+            records(separator)
+                .take(20)
+                .enumerate()
+                .map(move |(index, header)| (separator, index, positions(&header)))
+        });
+        let (separator, index, found) = headers
+            .min_by_key(|header| header.2.iter().filter(|position| position.is_none()).count())
+            .ok_or_else(|| fail("the file is empty; restore it or measure again".into()))?;
+        if let Some((column, _)) = columns.iter().zip(&found).find(|column| column.1.is_none()) {
+            return Err(fail(format!(
+                "no column '{column}' in the header; restore the file or measure again"
+            )));
+        }
+
+        let mut rows = Vec::new();
+        for record in records(separator).skip(index + 1) {
+            if record.iter().all(|cell| cell.trim().is_empty()) || record[0].starts_with('#') {
+                continue;
+            }
+            let line = record.position().map_or(0, |position| position.line());
+            let cells = columns.iter().zip(found.iter().flatten()).map(|(column, &position)| {
+                let text = record.get(position).unwrap_or_default().trim();
+                read_cell(text).map_err(|problem| {
+                    fail(format!("line {line}, column {column}: '{text}' {problem}"))
+                })
+            });
+            rows.push((cells.collect::<Result<_>>()?, line));
+        }
+        rows.sort();
+        Ok(Self { name: name.into(), columns: columns.to_vec(), rows })
+    }
+
+    pub(crate) fn summary(&self) -> Recorded {
+        let mut hasher = crc32fast::Hasher::new();
+        for cell in self.rows.iter().flat_map(|row| &row.0) {
+            hasher.update((cell.text() + ",").as_bytes());
+        }
+        Recorded {
+            columns: self.columns.clone(),
+            rows: self.rows.len(),
+            checksum: hasher.finalize(),
+        }
+    }
+
+    /// The rows as the experiment's own type.
+    pub(crate) fn read<T: DeserializeOwned>(&self) -> Result<Vec<T>> {
+        let header = StringRecord::from(self.columns.clone());
+        let read_row = |(cells, line): &(Vec<Cell>, u64)| {
+            cells
+                .iter()
+                .map(Cell::text)
+                .collect::<StringRecord>()
+                .deserialize(Some(&header))
+                .map_err(|error| {
+                    let field = match error.kind() {
+                        csv::ErrorKind::Deserialize { err, .. } => {
+                            err.field().map(|field| field as usize)
+                        }
+                        _ => None,
+                    };
+                    let problem = field.map_or_else(
+                        || error.to_string(),
+                        |i| {
+                            format!(
+                                "column {}: '{}' is not a whole number in range",
+                                self.columns[i],
+                                cells[i].text()
+                            )
+                        },
+                    );
+                    StudyError::Data(format!(
+                        "{}: line {line}, {problem}; restore the value or delete the row",
+                        self.name
+                    ))
+                })
+        };
+        self.rows.iter().map(read_row).collect()
+    }
+}
+
+fn read_cell(text: &str) -> std::result::Result<Cell, &'static str> {
+    if text.is_empty() {
+        return Err("is empty; restore the value or delete the row");
+    }
+    if !text.starts_with(|c: char| c.is_ascii_digit()) {
+        return Ok(Cell::Label(text.into()));
+    }
+    // A spreadsheet may group the digits, and may add one or two zero decimals.
+    let whole = [".0", ",0", ".00", ",00"]
+        .iter()
+        .find_map(|zeros| text.strip_suffix(zeros))
+        .unwrap_or(text);
+    let groups: Vec<&str> = whole.split([',', '.', ' ', '\'', '\u{a0}', '\u{202f}', '’']).collect();
+    let grouped = groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
+    match groups.concat().parse() {
+        Ok(number) if groups.len() == 1 || grouped => Ok(Cell::Number(number)),
+        _ if text.contains(['e', 'E']) => Err(
+            "was rounded by a spreadsheet; format the column as whole numbers and save the original again",
+        ),
+        _ => Err("is not a whole number; restore the value or delete the row"),
+    }
+}
+
+/// Rows by a key, in the key's order.
+pub(crate) fn group<'a, T, K: Ord>(
+    rows: impl IntoIterator<Item = &'a T>,
+    key: impl Fn(&'a T) -> K,
+) -> BTreeMap<K, Vec<&'a T>> {
+    let mut groups: BTreeMap<K, Vec<&T>> = BTreeMap::new();
+    for row in rows {
+        groups.entry(key(row)).or_default().push(row);
+    }
+    groups
+}

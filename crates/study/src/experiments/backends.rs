@@ -1,0 +1,65 @@
+//! The same search on each backend, and the tuned searches beside it.
+
+use primelab_generate::{MAX_BITS, Method};
+
+use super::Experiment;
+use super::parts::timings::{MILLISECONDS, Timings, size_axis, time_axis};
+use crate::data::table::Table;
+use crate::error::Result;
+use crate::figure::{Figure, Panel, palette};
+use crate::harness::Task;
+use crate::harness::race::{Entry, race};
+use crate::report::Section;
+use crate::report::numbers::estimate;
+use crate::settings::Settings;
+
+pub(super) const EXPERIMENT: Experiment = Experiment {
+    name: "backends",
+    title: "The backends and the tuned searches",
+    figures: &["backends"],
+    plan,
+    report,
+};
+
+const METHODS: [Method; 3] = [Method::MillerRabinTrial, Method::Uniform, Method::Incremental];
+
+fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
+    let entries: Vec<Entry> = settings
+        .backends()
+        .into_iter()
+        .flat_map(|backend| METHODS.map(|method| Entry::new(method, backend)))
+        .collect();
+    let tasks = |bits: u32| race(&entries, seed, bits, settings.samples(bits, 5, 50), 1);
+    settings.sizes([128, 256, 512, 1024], MAX_BITS).into_iter().flat_map(tasks).collect()
+}
+
+fn report(table: &Table, section: &mut Section) -> Result<()> {
+    let rows = table.read()?;
+    let rows = Timings::all(&rows);
+    section.text(
+        "A seed gives the same candidates on every backend, so the backends differ only in speed. The study's \
+         search takes one candidate at a time, which leaves a vector backend no better than portable. The tuned \
+         searches divide further, fill every lane, and confirm by the Baillie-PSW test.",
+    );
+    let panel = |(backend, rows): (&String, Timings)| {
+        Panel::new(backend, size_axis(), time_axis()).with(rows.curves(MILLISECONDS))
+    };
+    let panels = rows.by(|row| &row.backend).into_iter().map(panel).collect();
+    section.figure(Figure::new(
+        "backends",
+        EXPERIMENT.title,
+        &format!("{}; means with 95% intervals", rows.plan_in_words()),
+        panels,
+    ));
+
+    let (bits, largest) = rows.largest();
+    let mut header = vec![format!("Time at {bits} bits")];
+    header.extend(METHODS.map(|method| palette::method(method.name()).0.to_owned()));
+    let row = |(backend, rows): (&String, Timings)| {
+        let times =
+            METHODS.map(|method| estimate(rows.method(method.name()).mean(MILLISECONDS), " ms"));
+        [backend.clone()].into_iter().chain(times).collect()
+    };
+    section.table(&header, largest.by(|row| &row.backend).into_iter().map(row));
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! The one place that gives a method its name, colour and marker.
+//!
+//! The colours are Okabe and Ito's and Paul Tol's, chosen for colour-blind readers. The markers
+//! differ too, for print in grey.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Marker {
+    Circle,
+    Square,
+    Triangle,
+    Diamond,
+    Wedge,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Look {
+    /// As 0xRRGGBB.
+    pub(super) colour: u32,
+    pub(super) marker: Marker,
+}
+
+const fn look(colour: u32, marker: Marker) -> Look {
+    Look { colour, marker }
+}
+
+/// For what a paper or a theorem says, and for anything that is not a method.
+pub(crate) const NEUTRAL: Look = look(0x55_5555, Marker::Circle);
+
+/// A method's name in the data, its name in a legend, and its look.
+const METHODS: &[(&str, &str, Look)] = &[
+    ("trial-division", "Trial division", look(0xe6_9f00, Marker::Square)),
+    ("miller-rabin", "Miller-Rabin", look(0x00_72b2, Marker::Circle)),
+    ("miller-rabin-trial", "Miller-Rabin with trial division", look(0x00_9e73, Marker::Triangle)),
+    ("maurer", "Maurer", look(0xd5_5e00, Marker::Diamond)),
+    ("uniform", "uniform (tuned)", look(0x56_b4e9, Marker::Wedge)),
+    ("incremental", "incremental (tuned)", look(0x33_2288, Marker::Square)),
+];
+
+/// A method's name for a reader, and its look. An unknown one keeps its name and is grey.
+pub(crate) fn method(name: &str) -> (&str, Look) {
+    METHODS.iter().find(|entry| entry.0 == name).map_or((name, NEUTRAL), |entry| (entry.1, entry.2))
+}

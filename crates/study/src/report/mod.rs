@@ -1,0 +1,117 @@
+//! Drawing `reports/` from `data/`.
+
+mod html;
+mod markdown;
+pub(crate) mod numbers;
+mod overview;
+mod section;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::data::manifest::Manifest;
+use crate::data::staging;
+use crate::data::table::{Table, decode};
+use crate::error::{AtPath, Result, StudyError};
+use crate::experiments::{ALL, Experiment};
+use crate::figure::{self, Figure};
+pub(crate) use section::Section;
+
+/// Draws `folder/reports` from `folder/data`. The same data always gives the same bytes.
+///
+/// Returns the report's warnings: data that is missing, changed or from different runs.
+///
+/// # Errors
+///
+/// If there is no data, if a file cannot be read without guessing, or if the report cannot be written.
+pub fn report(folder: &Path) -> Result<Vec<String>> {
+    let (data, reports) = (folder.join("data"), folder.join("reports"));
+    let manifest = Manifest::read(&data)?;
+    if manifest.runs.is_empty() {
+        let path = data.join(crate::data::manifest::FILE);
+        return Err(StudyError::Data(format!(
+            "{} is missing; measure first, with `primelab study run`",
+            path.display()
+        )));
+    }
+    let mut warnings = overview::warnings(&manifest);
+    let (mut sections, mut missing) = (Vec::new(), Vec::new());
+    for experiment in ALL {
+        let mut section = Section::new(experiment.title);
+        match load(experiment, &data, &manifest, &mut warnings)? {
+            Some(table) => (experiment.report)(&table, &mut section)?,
+            None => {
+                section
+                    .text(format!("Missing: there is no recorded data for {}.", experiment.name));
+                missing.push(format!("{}.csv", experiment.name));
+            }
+        }
+        sections.push(section);
+    }
+    if !missing.is_empty() {
+        warnings.push(format!(
+            "Missing data: {}. Measure it with primelab study run --only NAME.",
+            missing.join(", ")
+        ));
+    }
+    let sections = overview::frame(&manifest, &warnings, sections);
+
+    let figures: Vec<&Figure> = sections.iter().flat_map(Section::figures).collect();
+    // A few at a time: each needs some 20 MB while it is drawn.
+    let drawn = figures.par_iter().with_min_len(figures.len().div_ceil(8).max(1));
+    let images: BTreeMap<&str, Vec<u8>> =
+        drawn.map(|f| Ok((f.name, figure::png(f)?))).collect::<Result<_>>()?;
+    let mut files = vec![
+        (reports.join("README.md"), markdown::render(&sections).into_bytes()),
+        (reports.join("index.html"), html::render(&sections, &images).into_bytes()),
+    ];
+    files.extend(
+        images
+            .into_iter()
+            .map(|(name, bytes)| (reports.join(format!("figures/{name}.png")), bytes)),
+    );
+    staging::replace_all(&files)?;
+
+    // A figure from earlier data must not pass for part of this report.
+    let stale = ALL
+        .iter()
+        .flat_map(|experiment| experiment.figures)
+        .filter(|name| figures.iter().all(|f| f.name != **name));
+    for path in
+        stale.map(|name| reports.join(format!("figures/{name}.png"))).filter(|path| path.exists())
+    {
+        fs::remove_file(&path).at(&path)?;
+    }
+    Ok(warnings)
+}
+
+/// An experiment's table, if a run recorded it and it still has rows.
+fn load(
+    experiment: &Experiment,
+    data: &Path,
+    manifest: &Manifest,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Table>> {
+    let Some((_, recorded)) = manifest.find(experiment.name) else { return Ok(None) };
+    let path = experiment.path(data);
+    let bytes = match fs::read(&path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+        other => other.at(&path)?,
+    };
+    let table = Table::parse(&path.display().to_string(), &decode(&bytes), &recorded.columns)?;
+    let (name, now) = (experiment.name, table.summary());
+    if now.rows != recorded.rows {
+        warnings.push(format!(
+            "{name}.csv has {} rows, but its run recorded {}. The report uses the rows that are there.",
+            now.rows, recorded.rows
+        ));
+    } else if now != *recorded {
+        warnings
+            .push(format!("{name}.csv has values that differ from those that its run recorded."));
+    }
+    Ok((now.rows > 0).then_some(table))
+}

@@ -1,0 +1,95 @@
+//! A run's settings, and the sizes and sample counts that follow from them.
+
+use std::fmt;
+
+use primelab_arith::Backend;
+use serde::{Deserialize, Serialize};
+
+/// How much to measure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Profile {
+    /// Every experiment on few samples, in under a minute. Many verdicts will be inconclusive.
+    Quick,
+    /// Enough samples for the verdicts, in about ten minutes.
+    #[default]
+    Full,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub(crate) profile: Profile,
+    pub(crate) min_bits: Option<u32>,
+    pub(crate) max_bits: Option<u32>,
+    pub(crate) samples: Option<u32>,
+    pub(crate) backend: Option<String>,
+}
+
+/// The sizes that an experiment climbs when asked to go past its own.
+const LADDER: [u32; 8] = [40, 44, 1536, 2048, 3072, 4096, 8192, 16_384];
+
+impl Settings {
+    /// The value for this profile.
+    pub(crate) fn pick<T>(&self, quick: T, full: T) -> T {
+        if self.profile == Profile::Quick { quick } else { full }
+    }
+
+    /// An experiment's usual sizes, cut or extended to the bounds asked for, and never past `limit`.
+    pub(crate) fn sizes(&self, usual: impl IntoIterator<Item = u32>, limit: u32) -> Vec<u32> {
+        let mut sizes: Vec<u32> = usual.into_iter().collect();
+        let (least, top) = (sizes[0], sizes[sizes.len() - 1]);
+        let min = self.min_bits.unwrap_or(0);
+        let max = self.max_bits.unwrap_or(top.max(min)).min(limit);
+        sizes.extend(LADDER.into_iter().filter(|&bits| bits > top));
+        sizes.retain(|bits| (min..max).contains(bits));
+        sizes.extend((max >= min.max(least.min(16))).then_some(max));
+        sizes
+    }
+
+    /// The samples at one size. Past 1024 bits the default thins out as the cost grows.
+    pub(crate) fn samples(&self, bits: u32, quick: u32, full: u32) -> u32 {
+        let usual = self.pick(quick, full);
+        let thinned = f64::from(usual) * (1024.0 / f64::from(bits)).powi(3);
+        self.samples.unwrap_or((thinned as u32).clamp(usual.min(self.pick(1, 3)), usual))
+    }
+
+    fn chosen_backend(&self) -> Option<Backend> {
+        self.backend.as_ref().and_then(|name| name.parse().ok())
+    }
+
+    /// The backend for algorithms that take one candidate at a time, and so have no use for lanes.
+    pub(crate) fn scalar_backend(&self) -> Backend {
+        self.chosen_backend().unwrap_or_else(Backend::portable)
+    }
+
+    /// The backend for the tuned searches.
+    pub(crate) fn fast_backend(&self) -> Backend {
+        self.chosen_backend().unwrap_or_default()
+    }
+
+    /// The backends to compare.
+    pub(crate) fn backends(&self) -> Vec<Backend> {
+        self.chosen_backend().map_or_else(|| Backend::available().to_vec(), |backend| vec![backend])
+    }
+
+    /// Those of them that differ when candidates come one at a time.
+    pub(crate) fn scalar_backends(&self) -> Vec<Backend> {
+        let mut backends = self.backends();
+        backends.retain(|backend| backend.lanes() == 1 || self.backend.is_some());
+        backends
+    }
+}
+
+/// The settings as the flags that give them.
+impl fmt::Display for Settings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "--profile {}", self.pick("quick", "full"))?;
+        for (flag, value) in
+            [("min-bits", self.min_bits), ("max-bits", self.max_bits), ("samples", self.samples)]
+        {
+            value.map_or(Ok(()), |value| write!(f, " --{flag} {value}"))?;
+        }
+        self.backend.as_ref().map_or(Ok(()), |name| write!(f, " --backend {name}"))
+    }
+}

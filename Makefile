@@ -1,0 +1,33 @@
+# `make help` lists the targets.
+
+PROFILE ?= full
+ARGS ?=
+CARGO ?= cargo
+
+# "--features gmp" where GMP can be built. The script runs once, and only for a target that needs it.
+FEATURES = $(eval FEATURES := $(shell GMP=$(GMP) sh scripts/gmp-feature.sh))$(FEATURES)
+PRIMELAB = $(CARGO) run --release --locked -p primelab-cli $(FEATURES) --
+
+.PHONY: report graphs test bench lint help
+# Two measurements at once would spoil each other.
+.NOTPARALLEL:
+
+report: ## Draw reports/ from the recorded data/ (the default)
+	$(CARGO) run --release --locked -p primelab-cli -- study report $(ARGS)
+
+graphs: ## Measure into data/ and draw reports/; takes PROFILE=quick and ARGS=...
+	$(PRIMELAB) study run --profile $(PROFILE) $(ARGS)
+
+test: ## Run the tests
+	$(CARGO) test --locked --workspace $(FEATURES) $(ARGS)
+
+bench: ## Run the benchmarks
+	$(CARGO) bench --locked $(FEATURES) $(ARGS)
+
+lint: ## Check the formatting, and run clippy with warnings denied
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets $(FEATURES) -- -D warnings
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+	@echo "GMP is used where it can be built; GMP=no leaves it out."

@@ -1,0 +1,40 @@
+//! Argument types that several commands share.
+
+use std::num::NonZero;
+
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use primelab_generate::Seed;
+use rand::TryRng;
+use rand::rngs::SysRng;
+
+/// A parser for one of a library's named choices, which lists them in the help and in completions.
+pub(crate) fn one_of<T>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync,
+{
+    let find = move |text: String| {
+        all.iter().copied().find(|&choice| name(choice) == text).ok_or("no such choice")
+    };
+    PossibleValuesParser::new(all.iter().map(|&choice| name(choice))).try_map(find)
+}
+
+/// The threads to use: as given, or one for each core.
+pub(crate) fn threads(given: Option<usize>) -> usize {
+    given.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get).min(1024))
+}
+
+/// 32 random bytes from the operating system.
+pub(crate) fn entropy() -> Result<[u8; 32]> {
+    let mut key = [0; 32];
+    SysRng.try_fill_bytes(&mut key).context("the operating system gave no random bytes")?;
+    Ok(key)
+}
+
+/// The seed to use: as given, or from the operating system.
+pub(crate) fn seed(given: Option<u64>) -> Result<Seed> {
+    given.map_or_else(|| entropy().map(Seed::from), |seed| Ok(seed.into()))
+}

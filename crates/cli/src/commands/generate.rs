@@ -1,0 +1,119 @@
+//! `primelab generate`.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+use clap::{ArgGroup, Args};
+use num_bigint::BigUint;
+use primelab_arith::Backend;
+use primelab_generate::{Generated, Generator, GeneratorBuilder, Method};
+use serde_json::json;
+
+use crate::output::{Answer, Output};
+use crate::{arguments, progress};
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("size").required(true).args(["bits", "min"]), after_help = "\
+Examples:
+  primelab generate --bits 2048
+  primelab generate --min 10^9 --max 2*10^9 --count 5 --seed 1
+  primelab generate --bits 1024 --top-bits 2 --count 2 --hex
+  primelab generate --bits 512 --safe")]
+pub(crate) struct Arguments {
+    /// The exact size of each prime, from 2 to 16384
+    #[arg(long, value_name = "K", conflicts_with = "max", allow_negative_numbers = true)]
+    bits: Option<u32>,
+    /// The least value allowed
+    #[arg(long, value_name = "A", requires = "max", allow_negative_numbers = true)]
+    min: Option<BigUint>,
+    /// The greatest value allowed
+    #[arg(long, value_name = "B", requires = "min", allow_negative_numbers = true)]
+    max: Option<BigUint>,
+    /// How many primes to print. They are independent, so one may come twice
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    count: u64,
+    /// How to find them
+    #[arg(long, value_name = "M", default_value = "uniform", value_parser = arguments::one_of(Method::ALL, Method::name))]
+    method: Method,
+    /// Make (p − 1)/2 prime too
+    #[arg(long)]
+    safe: bool,
+    /// How many leading bits are set; with 2, a product of two primes has exactly 2K bits
+    #[arg(long, value_name = "1|2", conflicts_with = "min")]
+    top_bits: Option<u32>,
+    /// A number below 2^64 that fixes the output. For repeatable runs, never for secrets
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "T")]
+    threads: Option<usize>,
+    /// The arithmetic to use: auto, or a name from `primelab backends`
+    #[arg(long, value_name = "B", default_value = "auto")]
+    backend: Backend,
+    /// The largest trial divisor, up to 16777216. It changes the time, never the result
+    #[arg(long, value_name = "B")]
+    trial_bound: Option<u32>,
+    /// Print in hexadecimal, after 0x
+    #[arg(long, conflicts_with = "json")]
+    hex: bool,
+    /// Print JSON Lines
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    fn request(&self) -> Result<GeneratorBuilder> {
+        let mut request = match (self.bits, &self.min, &self.max) {
+            (Some(bits), ..) => Generator::bits(bits),
+            (_, Some(min), Some(max)) => Generator::range(min.clone(), max.clone()),
+            _ => bail!("give --bits, or --min and --max"),
+        };
+        if let Some(count) = self.top_bits {
+            request = request.top_bits(count);
+        }
+        if let Some(bound) = self.trial_bound {
+            request = request.trial_bound(bound);
+        }
+        Ok(request
+            .method(self.method)
+            .safe(self.safe)
+            .backend(self.backend)
+            .threads(arguments::threads(self.threads)))
+    }
+
+    fn line(&self, found: &Generated) -> String {
+        if self.json {
+            json!({ "prime": found.prime.to_string() }).to_string()
+        } else if self.hex {
+            format!("{:#x}", found.prime)
+        } else {
+            found.prime.to_string()
+        }
+    }
+}
+
+pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> {
+    let bar = progress::bar("{spinner} {elapsed}: {human_pos} candidates tested", 0);
+    let mut request = arguments.request()?;
+    if !bar.is_hidden() {
+        let bar = bar.clone();
+        request = request.on_progress(move |tested| progress::advance(&bar, tested));
+    }
+    let generator = request.build()?;
+
+    let mut flushed = Instant::now();
+    let mut print = |found: Generated| {
+        output.line(arguments.line(&found))?;
+        // Large primes come slowly enough to show one by one. Small ones go out in blocks.
+        if found.prime.bits() > 256 || flushed.elapsed() > Duration::from_millis(50) {
+            flushed = Instant::now();
+            if bar.position() > 0 { bar.suspend(|| output.flush()) } else { output.flush() }?;
+        }
+        Ok(())
+    };
+    let take =
+        |found: Generated| print(found).map_or_else(ControlFlow::Break, ControlFlow::Continue);
+    let outcome = generator.for_each(&arguments::seed(arguments.seed)?, arguments.count, take)?;
+    outcome.break_value().map_or(Ok(Answer::Yes), Err)
+}

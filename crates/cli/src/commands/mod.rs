@@ -1,0 +1,35 @@
+//! The subcommands, one to a file.
+
+mod generate;
+mod study;
+
+use anyhow::Result;
+use clap::Subcommand;
+use primelab_arith::Backend;
+
+use crate::output::{Answer, Output};
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Print random primes of a size, or in a range
+    Generate(generate::Arguments),
+    /// List the arithmetic backends that run here, the fastest last
+    #[command(after_help = "Example:\n  primelab backends")]
+    Backends,
+    /// Rerun the study and draw its report
+    #[command(subcommand)]
+    Study(study::Command),
+}
+
+impl Command {
+    pub(crate) fn run(self, output: &mut Output) -> Result<Answer> {
+        match self {
+            Self::Generate(arguments) => generate::run(&arguments, output),
+            Self::Backends => {
+                Backend::available().iter().try_for_each(|backend| output.line(backend))?;
+                Ok(Answer::Yes)
+            }
+            Self::Study(command) => study::run(command, output),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Results to standard output, complaints to standard error, and the exit status.
+
+use std::fmt::{self, Display};
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+
+use anyhow::{Result, anyhow};
+
+/// The exit status. Over several inputs, the worst one counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Answer {
+    Yes = 0,
+    Error = 2,
+}
+
+/// The reader of our output has gone, which ends the program quietly.
+#[derive(Debug)]
+pub(crate) struct Closed;
+
+impl Display for Closed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the output is closed")
+    }
+}
+
+impl std::error::Error for Closed {}
+
+/// Buffered standard output. Flush it before anything slow.
+pub(crate) struct Output(BufWriter<StdoutLock<'static>>);
+
+impl Output {
+    pub(crate) fn new() -> Self {
+        Self(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
+    }
+
+    pub(crate) fn line(&mut self, line: impl Display) -> Result<()> {
+        writeln!(self.0, "{line}").map_err(explain)
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<()> {
+        self.0.flush().map_err(explain)
+    }
+}
+
+fn explain(error: io::Error) -> anyhow::Error {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Closed.into(),
+        _ => anyhow!("cannot write the output: {error}"),
+    }
+}
+
+/// Writes to standard error. If that fails there is nowhere left to say so.
+pub(crate) fn note(message: impl Display) {
+    let _ = io::stderr().write_all(format!("primelab: {message}\n").as_bytes());
+}
+
+pub(crate) fn complain(error: &anyhow::Error) -> Answer {
+    note(format_args!("error: {error:#}"));
+    Answer::Error
+}

@@ -1,0 +1,64 @@
+//! Black-box tests of the command.
+
+mod generate;
+mod study;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+#[derive(Debug)]
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Ran {
+    /// The output of a run that must have ended with `status`.
+    #[track_caller]
+    fn exits(self, status: i32) -> String {
+        assert_eq!(self.status, status, "{self:?}");
+        self.out
+    }
+
+    /// Requires an error that mentions `cause`.
+    #[track_caller]
+    fn fails(self, cause: &str) -> String {
+        assert!(self.err.contains(cause), "no '{cause}' in {self:?}");
+        self.exits(2)
+    }
+}
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_primelab"));
+    command
+        .args(arguments.split_whitespace())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+fn finish(command: &mut Command, input: &[u8]) -> Ran {
+    let mut child = command.spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        // The command may rightly stop reading early.
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran {
+        status: output.status.code().expect("killed by a signal"),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+fn run(arguments: &str) -> Ran {
+    finish(&mut command(arguments), b"")
+}
+
+fn run_in(folder: &tempfile::TempDir, arguments: &str) -> Ran {
+    finish(command(arguments).current_dir(folder), b"")
+}

@@ -7,6 +7,9 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use primelab_arith::{Modulus, jacobi};
 
+use crate::run::{Outcome, Run};
+use crate::{Assurance, Evidence, Verdict};
+
 /// Whether `n` is a strong Lucas probable prime. Every prime is.
 ///
 /// ```
@@ -17,6 +20,36 @@ pub fn is_strong_lucas_probable_prime(n: &BigUint) -> bool {
     match Modulus::new(n) {
         Some(modulus) if n.bits() > 1 => selfridge(n).is_ok_and(|d| passes(&modulus, d)),
         _ => *n == BigUint::from(2u32),
+    }
+}
+
+pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
+    run.require_odd(n)?;
+    let d = selfridge(n).map_err(|factor| {
+        run.note(|| {
+            format!("The search for a D with Jacobi symbol (D/n) = −1 meets the factor {factor}.")
+        });
+        Evidence::Factor(factor)
+    })?;
+    run.note(|| {
+        format!(
+            "D = {d} is the first of 5, −7, 9, … with (D/n) = −1, so P = 1 and Q = {}.",
+            (1 - d) / 4
+        )
+    });
+    let passed = Modulus::new(n).is_some_and(|modulus| passes(&modulus, d));
+    run.note(|| {
+        let twos = n.trailing_ones();
+        let (successor, outcome) = (n + 1u32, if passed { "It does" } else { "It does not" });
+        format!(
+            "n + 1 = {successor} = 2^{twos}·d with d = {}. A prime divides the Lucas number U_d, or V_(d·2^r) for some r < {twos}. {outcome}.",
+            &successor >> twos
+        )
+    });
+    if passed {
+        Ok(Verdict::ProbablePrime(Assurance::Unbounded))
+    } else {
+        Err(Evidence::LucasWitness(d))
     }
 }
 

@@ -2,6 +2,8 @@
 
 use primelab_arith::{WordModulus, jacobi_u64};
 
+use crate::Evidence;
+
 /// For each odd prime p below 320: 1/p modulo 2^64, and ⌊2^64/p⌋. A number is a multiple of p
 /// exactly when its product with the first is at most the second.
 const DIVISORS: [(u64, u64); 65] = {
@@ -34,19 +36,47 @@ const DIVISORS: [(u64, u64); 65] = {
 /// assert!(primelab_primality::is_prime_u64(u64::MAX - 58));
 /// ```
 pub fn is_prime_u64(n: u64) -> bool {
-    if n & 1 == 0 || n == 1 {
-        return n == 2;
+    n > 1 && flaw(n).is_none()
+}
+
+/// Why `n` ≥ 2 is composite, if it is.
+pub(crate) fn evidence(n: u64) -> Option<Evidence> {
+    Some(match flaw(n)? {
+        Flaw::Cofactor(cofactor) => Evidence::Factor((n / cofactor).into()),
+        Flaw::Base2 => Evidence::StrongWitness(2u32.into()),
+        // Report a witness that is easier to check. Every composite word has one below 38.
+        Flaw::Lucas(m) => {
+            let witness = (3u64..).find(|&base| !m.is_strong_probable_prime(m.residue(base)));
+            Evidence::StrongWitness(witness?.into())
+        }
+    })
+}
+
+enum Flaw {
+    Cofactor(u64),
+    Base2,
+    Lucas(WordModulus),
+}
+
+#[inline(always)]
+fn flaw(n: u64) -> Option<Flaw> {
+    if n & 1 == 0 {
+        return (n > 2).then_some(Flaw::Cofactor(n / 2));
     }
-    for (inverse, limit) in DIVISORS {
+    for &(inverse, limit) in &DIVISORS {
         let quotient = n.wrapping_mul(inverse);
         if quotient <= limit {
-            return quotient == 1;
+            return (quotient > 1).then_some(Flaw::Cofactor(quotient));
         }
     }
-    n < 320 * 320
-        || WordModulus::new(n).is_some_and(|m| {
-            m.is_strong_probable_prime(m.add(m.one(), m.one())) && extra_strong_lucas(&m, n)
-        })
+    if n < 320 * 320 {
+        return None;
+    }
+    let m = WordModulus::new(n)?;
+    if !m.is_strong_probable_prime(m.add(m.one(), m.one())) {
+        return Some(Flaw::Base2);
+    }
+    (!extra_strong_lucas(&m, n)).then_some(Flaw::Lucas(m))
 }
 
 /// Grantham's extra strong Lucas test, with Q = 1 and the least P ≥ 3 for which P² − 4 is a

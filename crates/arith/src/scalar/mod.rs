@@ -2,6 +2,7 @@
 
 mod columns;
 mod modulus;
+mod polynomial;
 mod residue;
 mod sum;
 mod word;

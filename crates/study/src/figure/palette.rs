@@ -28,10 +28,10 @@ pub(crate) const NEUTRAL: Look = look(0x55_5555, Marker::Circle);
 
 /// A method's name in the data, its name in a legend, and its look.
 const METHODS: &[(&str, &str, Look)] = &[
-    ("trial-division", "Trial division", look(0xe6_9f00, Marker::Square)),
+    ("trial-division", "Trial division", look(0x88_2255, Marker::Square)),
     ("miller-rabin", "Miller-Rabin", look(0x00_72b2, Marker::Circle)),
     ("miller-rabin-trial", "Miller-Rabin with trial division", look(0x00_9e73, Marker::Triangle)),
-    ("maurer", "Maurer", look(0xd5_5e00, Marker::Diamond)),
+    ("maurer", "Maurer", look(0xe6_9f00, Marker::Diamond)),
     ("uniform", "uniform (tuned)", look(0x56_b4e9, Marker::Wedge)),
     ("incremental", "incremental (tuned)", look(0x33_2288, Marker::Square)),
 ];

@@ -11,7 +11,7 @@ use crate::error::{Result, StudyError};
 
 /// Pixels to the point in the finished image.
 const SCALE: f64 = 1.4;
-const COLOURS: usize = 128;
+const COLOURS: usize = 192;
 
 type Rgb = [u8; 3];
 
@@ -62,7 +62,7 @@ fn index(pixels: &[Rgb]) -> (Vec<Rgb>, Vec<u8>) {
     common.sort_by_key(|colour| Reverse(counts[colour]));
     let mut palette: Vec<Rgb> = Vec::new();
     for &colour in &common {
-        if palette.len() < COLOURS && palette.iter().all(|&entry| distance(entry, colour) > 600) {
+        if palette.len() < COLOURS && palette.iter().all(|&entry| distance(entry, colour) > 150) {
             palette.push(colour);
         }
     }

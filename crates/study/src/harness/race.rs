@@ -6,10 +6,9 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use num_bigint::BigUint;
 use primelab_arith::Backend;
 use primelab_generate::{Generator, GeneratorBuilder, Method, Seed, Work};
-use primelab_primality::is_strong_lucas_probable_prime;
+use primelab_primality::is_baillie_psw_probable_prime;
 use serde::{Deserialize, Serialize};
 
 use super::Task;
@@ -92,7 +91,7 @@ impl Entry {
         let (mut work, mut composites) = (Work::default(), 0);
         for result in &found {
             work += result.work;
-            let prime = is_prime(&result.prime);
+            let prime = is_baillie_psw_probable_prime(&result.prime);
             composites += u32::from(!prime);
             if result.prime.bits() != u64::from(bits) || !(prime || self.is_miller_rabin()) {
                 let claim =
@@ -113,16 +112,6 @@ impl Entry {
             exponentiations: work.exponentiations,
             composites,
         })
-    }
-}
-
-/// The Baillie-PSW test, on scalar arithmetic.
-fn is_prime(n: &BigUint) -> bool {
-    match u64::try_from(n) {
-        Ok(word) => primelab_primality::is_prime_u64(word),
-        Err(_) => {
-            Backend::portable().strong_test(n, &2u32.into()) && is_strong_lucas_probable_prime(n)
-        }
     }
 }
 

@@ -1,0 +1,34 @@
+//! The Baillie-PSW test: Pomerance, Selfridge and Wagstaff, "The Pseudoprimes to 25·10⁹".
+//!
+//! Its two halves are fooled by very different numbers. No composite is known to pass both, and
+//! none below 2^64 does.
+
+use num_bigint::BigUint;
+use primelab_arith::Backend;
+
+use crate::run::{Outcome, Run};
+use crate::{
+    Assurance, Verdict, is_prime_u64, is_strong_lucas_probable_prime, miller_rabin, strong_lucas,
+};
+
+/// Whether `n` passes the Baillie-PSW test, on scalar arithmetic. Below 2^64 the answer is certain.
+pub fn is_baillie_psw_probable_prime(n: &BigUint) -> bool {
+    match u64::try_from(n) {
+        Ok(word) => is_prime_u64(word),
+        Err(_) => {
+            Backend::portable().strong_test(n, &2u32.into()) && is_strong_lucas_probable_prime(n)
+        }
+    }
+}
+
+pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
+    run.require_odd(n)?;
+    miller_rabin::introduce(n, run);
+    miller_rabin::try_bases(n, &[2u32.into()], run)?;
+    strong_lucas::test(n, run)?;
+    if n.bits() <= 64 {
+        run.note(|| "No composite below 2^64 passes both tests.".into());
+        return Ok(Verdict::Prime);
+    }
+    Ok(Verdict::ProbablePrime(Assurance::BailliePsw(0)))
+}

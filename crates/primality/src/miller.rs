@@ -1,0 +1,36 @@
+//! Miller's deterministic test: "Riemann's Hypothesis and Tests for Primality".
+//!
+//! The strong liars of a composite lie in a proper subgroup. Under the extended Riemann hypothesis
+//! some number below 2·ln² n is outside it (Bach, "Explicit Bounds for Primality Testing and Related
+//! Problems"), and then so is one of that number's prime factors.
+
+use std::f64::consts::LN_2;
+
+use num_bigint::BigUint;
+use primelab_arith::primes;
+
+use crate::run::{Outcome, Run};
+use crate::{Assurance, Evidence, Verdict, miller_rabin};
+
+/// The working shows this many bases in full.
+const SHOWN: usize = 3;
+
+pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
+    run.require_odd(n)?;
+    // The size in bits rounds ln n up.
+    let bound = (2.0 * (n.bits() as f64 * LN_2).powi(2)) as u32;
+    run.note(|| format!("If the extended Riemann hypothesis holds, a composite has a prime witness below 2·ln² n < {}.", bound + 1));
+    miller_rabin::introduce(n, run);
+    let bases: Vec<BigUint> =
+        primes().take_while(|&p| p <= bound).map(BigUint::from).take_while(|p| p < n).collect();
+    let (first, rest) = bases.split_at(SHOWN.min(bases.len()));
+    miller_rabin::try_bases(n, first, run)?;
+    for batch in rest.chunks(run.backend.lanes()) {
+        if let Some(index) = run.backend.strong_bases(n, batch).iter().position(|passed| !passed) {
+            run.note(|| format!("The first witness is {}.", batch[index]));
+            return Err(Evidence::StrongWitness(batch[index].clone()));
+        }
+    }
+    run.note(|| format!("All {} prime bases pass.", bases.len()));
+    Ok(Verdict::ProbablePrime(Assurance::ExtendedRiemannHypothesis))
+}

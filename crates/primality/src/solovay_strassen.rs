@@ -1,0 +1,32 @@
+//! Solovay and Strassen, "A Fast Monte-Carlo Test for Primality".
+//!
+//! A prime has a^((n−1)/2) ≡ (a/n) for every a. For a composite, at most half of the bases do.
+
+use num_bigint::BigUint;
+use primelab_arith::jacobi;
+
+use crate::run::{Outcome, Run};
+use crate::{Assurance, Evidence};
+
+pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
+    run.require_odd(n)?;
+    let half = n >> 1;
+    run.note(|| format!("If {n} is prime, then a^{half} mod {n} is the Jacobi symbol (a/{n}), 1 or −1 (Euler's criterion)."));
+    run.each_base(n, Assurance::ErrorBits(run.rounds.into()), |run, base| {
+        let symbol = jacobi(&base.clone().into(), n).unwrap_or(0);
+        if symbol == 0 {
+            let factor = run.backend.gcd(&base, n);
+            run.note(|| format!("({base}/{n}) = 0: they share the factor {factor}."));
+            return Err(Evidence::Factor(factor));
+        }
+        let power = run.pow_mod(&base, &half, n);
+        let agree = power == if symbol == 1 { 1u32.into() } else { n - 1u32 };
+        let conclusion = if agree { "agree" } else { "differ" };
+        run.note(|| {
+            format!(
+                "({base}/{n}) = {symbol} and {base}^{half} mod {n} = {power}: they {conclusion}."
+            )
+        });
+        if agree { Ok(()) } else { Err(Evidence::EulerWitness(base)) }
+    })
+}

@@ -3,6 +3,9 @@
 
 mod arguments;
 mod commands;
+mod files;
+mod fingerprint;
+mod input;
 mod output;
 mod progress;
 

@@ -9,7 +9,14 @@ use anyhow::{Result, anyhow};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Answer {
     Yes = 0,
+    No = 1,
     Error = 2,
+}
+
+impl From<bool> for Answer {
+    fn from(yes: bool) -> Self {
+        if yes { Self::Yes } else { Self::No }
+    }
 }
 
 /// The reader of our output has gone, which ends the program quietly.

@@ -10,6 +10,7 @@ use primelab_arith::Backend;
 use primelab_generate::{Generated, Generator, GeneratorBuilder, Method};
 use serde_json::json;
 
+use crate::input::number;
 use crate::output::{Answer, Output};
 use crate::{arguments, progress};
 
@@ -25,10 +26,10 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "K", conflicts_with = "max", allow_negative_numbers = true)]
     bits: Option<u32>,
     /// The least value allowed
-    #[arg(long, value_name = "A", requires = "max", allow_negative_numbers = true)]
+    #[arg(long, value_name = "A", requires = "max", allow_negative_numbers = true, value_parser = number::natural)]
     min: Option<BigUint>,
     /// The greatest value allowed
-    #[arg(long, value_name = "B", requires = "min", allow_negative_numbers = true)]
+    #[arg(long, value_name = "B", requires = "min", allow_negative_numbers = true, value_parser = number::natural)]
     max: Option<BigUint>,
     /// How many primes to print. They are independent, so one may come twice
     #[arg(long, value_name = "N", default_value_t = 1)]

@@ -1,7 +1,9 @@
 //! The subcommands, one to a file.
 
+mod fingerprint;
 mod generate;
 mod study;
+mod test;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -13,6 +15,10 @@ use crate::output::{Answer, Output};
 pub(crate) enum Command {
     /// Print random primes of a size, or in a range
     Generate(generate::Arguments),
+    /// Say whether numbers are prime
+    Test(test::Arguments),
+    /// Print a short token that tells whether another copy of a file is the same
+    Fingerprint(fingerprint::Arguments),
     /// List the arithmetic backends that run here, the fastest last
     #[command(after_help = "Example:\n  primelab backends")]
     Backends,
@@ -25,6 +31,8 @@ impl Command {
     pub(crate) fn run(self, output: &mut Output) -> Result<Answer> {
         match self {
             Self::Generate(arguments) => generate::run(&arguments, output),
+            Self::Test(arguments) => test::run(&arguments, output),
+            Self::Fingerprint(arguments) => fingerprint::run(&arguments, output),
             Self::Backends => {
                 Backend::available().iter().try_for_each(|backend| output.line(backend))?;
                 Ok(Answer::Yes)

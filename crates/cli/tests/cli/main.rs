@@ -1,7 +1,9 @@
 //! Black-box tests of the command.
 
+mod fingerprint;
 mod generate;
 mod study;
+mod test;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -57,6 +59,14 @@ fn finish(command: &mut Command, input: &[u8]) -> Ran {
 
 fn run(arguments: &str) -> Ran {
     finish(&mut command(arguments), b"")
+}
+
+/// A file among the outside test data, whose folder `PRIMELAB_VECTORS` names.
+fn vector(name: &str) -> std::path::PathBuf {
+    std::path::Path::new(
+        &std::env::var_os("PRIMELAB_VECTORS").expect("PRIMELAB_VECTORS is not set"),
+    )
+    .join(name)
 }
 
 fn run_in(folder: &tempfile::TempDir, arguments: &str) -> Ran {

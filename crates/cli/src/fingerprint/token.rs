@@ -1,0 +1,64 @@
+//! A fingerprint as text: `plfp1-LENGTH-PRIME-RESIDUE`, with the length in bytes in decimal and the
+//! others in hexadecimal. The 1 is the format's version.
+
+use std::fmt;
+use std::str::FromStr;
+
+use num_bigint::BigUint;
+use primelab_primality::is_baillie_psw_probable_prime;
+
+const PREFIX: &str = "plfp";
+const VERSION: &str = "1";
+/// Longer than any token that we write.
+const MAX_LENGTH: usize = 300;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    /// Tells apart files that differ only in leading zero bytes, which are the same number.
+    pub(crate) length: u64,
+    pub(crate) prime: BigUint,
+    pub(crate) residue: BigUint,
+}
+
+impl fmt::Display for Token {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The residue is padded, so that a token that was cut short can be told from a different file.
+        let digits = self.prime.bits().div_ceil(4) as usize;
+        write!(f, "{PREFIX}{VERSION}-{}-{:x}-{:0digits$x}", self.length, self.prime, self.residue)
+    }
+}
+
+impl FromStr for Token {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let refuse = |cause: &str| {
+            format!("{cause}; copy the whole token that `primelab fingerprint` printed")
+        };
+        let text =
+            text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_ascii_lowercase();
+        let body = text.strip_prefix(PREFIX).ok_or_else(|| refuse("a token starts with plfp"))?;
+        let fields: Vec<&str> = body.split('-').collect();
+        if fields[0] != VERSION && fields[0].parse::<u32>().is_ok() {
+            return Err(format!(
+                "the token has format version {}, and this primelab reads {VERSION}; upgrade primelab",
+                fields[0]
+            ));
+        }
+        let hex = |field: &str| BigUint::parse_bytes(field.as_bytes(), 16);
+        let token = match fields[..] {
+            [_, length, prime, residue] if text.len() <= MAX_LENGTH => length
+                .parse()
+                .ok()
+                .zip(hex(prime))
+                .zip(hex(residue))
+                .map(|((length, prime), residue)| Self { length, prime, residue }),
+            _ => None,
+        };
+        match token.filter(|token| token.to_string() == text && token.residue < token.prime) {
+            Some(token) if is_baillie_psw_probable_prime(&token.prime) => Ok(token),
+            Some(_) => Err(refuse("the token is damaged: its modulus is not prime")),
+            None => Err(refuse("the token is damaged or cut short")),
+        }
+    }
+}

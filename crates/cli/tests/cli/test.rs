@@ -1,0 +1,92 @@
+use std::io::{BufRead, BufReader, Write};
+
+use crate::{command, finish, run, vector};
+
+#[test]
+fn verdicts_and_exit_statuses() {
+    assert_eq!(run("test 10**9+7 0xFFFFFFFB").exits(0), "1000000007: prime\n4294967291: prime\n");
+    assert_eq!(
+        run("test -7 0 1 9773").exits(1),
+        "-7: not prime\n0: not prime\n1: not prime\n9773: composite (factor 29)\n"
+    );
+    assert!(
+        run("test 2^127-1")
+            .exits(0)
+            .starts_with("170141183460469231731687303715884105727: probable prime (")
+    );
+    assert!(run("test 97 --method miller").exits(0).contains("extended Riemann hypothesis"));
+    assert!(
+        run("test 1373653 --method miller-rabin --base 2 3").exits(0).contains("probable prime")
+    );
+    assert!(
+        run("test 1373653 --method miller-rabin --base 2 --base 5").exits(1).contains("witness 5")
+    );
+    assert_eq!(
+        run("test 91 --json").exits(1),
+        "{\"number\":\"91\",\"verdict\":\"composite\",\"detail\":\"factor 7\",\"factor\":\"7\"}\n"
+    );
+}
+
+#[test]
+fn the_working_for_561() {
+    let working = run("test 561 --method miller-rabin --base 7 --explain").exits(1);
+    for part in ["561: composite", "560 = 2^4·35", "241, 298, 166, 67, 1\n", "= 33 ", "= 17\n"] {
+        assert!(working.contains(part), "no '{part}' in {working}");
+    }
+}
+
+#[test]
+fn a_bad_line_is_reported_and_the_rest_answered() {
+    let ran = finish(&mut command("test"), b"7\n5a\n8\n");
+    assert_eq!(
+        ran.fails("line 2: '5a' is not decimal; if it is hexadecimal, add --hex"),
+        "7: prime\n8: composite (factor 2)\n"
+    );
+    assert_eq!(run("test 2^61-1 7 --method aks").fails("limit of 32 bits"), "7: prime\n");
+    assert_eq!(run("test 7 --file absent.txt").fails("absent.txt"), "7: prime\n");
+}
+
+#[test]
+fn flags_that_cannot_work_are_refused() {
+    for (arguments, cause) in [
+        ("7 --method fermat --rounds 0", "zero rounds"),
+        ("7 --method aks --rounds 3", "no rounds"),
+        ("7 --base 2", "no bases"),
+        ("7 --column 1", "cannot be used with"),
+        ("--join --column 1", "cannot be used with"),
+        ("9^9^9^9", "65536 bits"),
+    ] {
+        assert_eq!(run(&format!("test {arguments}")).fails(cause), "");
+    }
+}
+
+#[test]
+fn each_line_is_answered_before_the_next_arrives() {
+    let mut child = command("test").spawn().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for n in [7, 11] {
+        writeln!(child.stdin.as_ref().unwrap(), "{n}").unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), format!("{n}: prime"));
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+#[ignore = "needs the outside test data in PRIMELAB_VECTORS"]
+fn published_primes_as_they_are_spelled() {
+    let answer = |file: &str, flags: &str| {
+        finish(
+            command(&format!("test {flags} --file")).arg(vector("published-primes").join(file)),
+            b"",
+        )
+        .exits(0)
+    };
+    let moduli = answer("openssh-moduli.txt", "--column 7 --hex");
+    assert_eq!(moduli.matches("probable prime").count(), 2);
+    assert_eq!(answer("openssh-moduli.txt", "--column modulus --hex"), moduli);
+    assert!(moduli.starts_with(&answer("openssh-modulus-1.openssl-text.txt", "--join")));
+    assert_eq!(
+        answer("ffdhe2048.rfc-style.txt", "--join --hex").find(": probable prime"),
+        Some(617)
+    );
+}

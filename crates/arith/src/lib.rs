@@ -44,6 +44,6 @@ pub use euclid::inverse_mod;
 pub use jacobi::{jacobi, jacobi_u64};
 pub use progression::sieve_progression;
 pub use random::random_up_to;
-pub use remainders::{MAX_TRIAL_BOUND, Target};
+pub use remainders::{MAX_TRIAL_BOUND, Target, small_factors};
 pub use scalar::{Modulus, Residue, WordModulus};
 pub use small_primes::{count_primes, primes};

@@ -140,3 +140,19 @@ pub(crate) fn for_each<const K: usize>(
         }
     }
 }
+
+/// The primes up to `bound` that divide `n`, in order. The bound is capped at [`MAX_TRIAL_BOUND`].
+///
+/// ```
+/// assert_eq!(primelab_arith::small_factors(&5_610u32.into(), 12), [2, 3, 5, 11]);
+/// ```
+pub fn small_factors(n: &BigUint, bound: u32) -> Vec<u32> {
+    let mut factors = if bound >= 2 && !n.bit(0) { vec![2] } else { Vec::new() };
+    for_each([&Dividend::new(n)], bound, |divisor, [remainder]| {
+        if remainder == 0 {
+            factors.push(divisor.prime);
+        }
+        ControlFlow::Continue(())
+    });
+    factors
+}

@@ -1,0 +1,112 @@
+//! Primo's format 4: an INI file whose numbered sections form a chain.
+//!
+//! Each section has the cofactor S of the next number R, and is told apart by its other keys:
+//!
+//! | Keys | Test | R |
+//! | --- | --- | --- |
+//! | B | Pocklington, to base B | (N − 1)/S |
+//! | Q | Lucas sequence with P = Q mod 2 + 1 | (N + 1)/S |
+//! | W, T, and A and B or J | elliptic curve | (N + 1 − W)/S |
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::Zero;
+
+use super::fields::{Fields, integer, quoted};
+use super::{Line, is_header, second_certificate};
+use crate::VerifyError;
+use crate::step::{Certificate, Rule, Step};
+
+pub(super) const HEADER: &str = "[PRIMO - Primality Certificate]";
+
+/// Reads the `lines` that follow the header.
+pub(super) fn read<'a>(
+    header: usize,
+    lines: impl Iterator<Item = Line<'a>>,
+) -> Result<Certificate, VerifyError> {
+    let mut candidate = Fields::new(header);
+    let (mut tests, mut section, mut has_format) = (Vec::<Fields>::new(), "", false);
+    for (line, text) in lines.filter(|line| !line.1.starts_with(';')) {
+        let refuse = |cause: String| Err(VerifyError::malformed(line, cause));
+        if is_header(text) {
+            return Err(second_certificate(line));
+        }
+        if let Some(name) = text.strip_prefix('[').and_then(|text| text.strip_suffix(']')) {
+            section = name;
+            match name.parse::<usize>() {
+                Ok(number) if number == tests.len() + 1 => tests.push(Fields::new(line)),
+                Ok(_) => return refuse(format!("expected the section [{}] here", tests.len() + 1)),
+                Err(_) if name == "Candidate" => candidate.line = line,
+                Err(_) => {}
+            }
+            continue;
+        }
+        let pair = text.split_once('=').map(|(key, value)| (key.trim(), value.trim()));
+        match (section, pair, tests.last_mut().filter(|_| section.parse::<usize>().is_ok())) {
+            ("", Some(("Format", "4")), _) => has_format = true,
+            ("", Some(("Format", other)), _) => {
+                return refuse(format!(
+                    "Primo's format {} is not read; only format 4 is",
+                    quoted(other)
+                ));
+            }
+            ("Candidate", Some(("N", value)), _) => {
+                candidate.insert(line, "N", integer(line, value, 10)?)?
+            }
+            (_, Some((key, value)), Some(test)) => {
+                test.insert(line, key, integer(line, value, 10)?)?
+            }
+            (_, None, Some(_)) => {
+                return refuse(format!("expected NAME=NUMBER, but found {}", quoted(text)));
+            }
+            // Comments, running times, the signature and the like.
+            _ => {}
+        }
+    }
+    if !has_format {
+        return Err(VerifyError::malformed(header, "no 'Format=4' follows this header"));
+    }
+
+    let number = candidate.natural("N")?;
+    let (mut n, mut steps) = (number.clone(), Vec::new());
+    for (index, test) in tests.into_iter().enumerate() {
+        let (rule, next) = rule(index, &n, test)?;
+        steps.push(Step { n: std::mem::replace(&mut n, next), rule });
+    }
+    Ok(Certificate { number, steps })
+}
+
+/// The rule that a section stands for, and the next number in the chain.
+fn rule(index: usize, n: &BigUint, mut f: Fields) -> Result<(Rule, BigUint), VerifyError> {
+    let s = f.natural("S")?;
+    let (trace, kind, condition) = match (f.has("W"), f.has("Q")) {
+        (true, _) => (f.integer("W")?, "ECPP", "S > 1 divides N+1-W"),
+        (false, true) => (0.into(), "BLS15", "S > 1 divides N+1"),
+        (false, false) => (2.into(), "Pocklington", "S > 1 divides N-1"),
+    };
+    let (_, r) =
+        divide_order(n, &trace, &s).ok_or_else(|| VerifyError::unmet(index, kind, n, condition))?;
+    let rule = match kind {
+        "Pocklington" => Rule::Pocklington { q: r.clone(), a: f.natural("B")? },
+        "BLS15" => {
+            let lq = f.integer("Q")?;
+            Rule::Bls15 { q: r.clone(), lp: if lq.is_odd() { 2 } else { 1 }.into(), lq }
+        }
+        _ if f.has("J") => Rule::Ecpp4 { s, r: r.clone(), j: f.integer("J")?, t: f.integer("T")? },
+        _ => Rule::Ecpp3 {
+            s,
+            r: r.clone(),
+            a: f.integer("A")?,
+            b: f.integer("B")?,
+            t: f.integer("T")?,
+        },
+    };
+    f.finish().map(|()| (rule, r))
+}
+
+/// The order N + 1 − `trace` and its quotient by `s`, if s > 1 divides it.
+pub(super) fn divide_order(n: &BigUint, trace: &BigInt, s: &BigUint) -> Option<(BigUint, BigUint)> {
+    let order = BigUint::try_from(BigInt::from(n + 1u32) - trace).ok().filter(|_| s.bits() > 1)?;
+    let (quotient, remainder) = order.div_rem(s);
+    remainder.is_zero().then_some((order, quotient))
+}

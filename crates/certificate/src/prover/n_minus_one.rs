@@ -1,0 +1,82 @@
+//! Steps from known prime factors of n − 1.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::One;
+use primelab_arith::{Backend, jacobi, primes};
+
+use crate::Proved;
+use crate::step::{Certificate, Rule, Step};
+use crate::verifier;
+
+/// Proves `n` prime from proofs of prime factors of n − 1. With the powers of 2, their powers in
+/// n − 1 must multiply to about the cube root of `n`. Below 2^64 no factors are needed.
+///
+/// `None` if `n` is not prime, or the factors do not suffice. It costs about one exponentiation.
+///
+/// ```
+/// use primelab_certificate::prove_from_factors;
+///
+/// let q = prove_from_factors(&4_294_967_291u64.into(), &[]).unwrap();
+/// let n = |r: u64| q.number() * r * 2u32 + 1u32;
+/// assert!((1 << 40..).find_map(|r| prove_from_factors(&n(r), &[&q])).is_some());
+/// ```
+pub fn prove_from_factors(n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
+    let attempt = |rule: Rule, known: &[&Proved]| {
+        verifier::extend(
+            Certificate { number: n.clone(), steps: vec![Step { n: n.clone(), rule }] },
+            known,
+        )
+        .ok()
+    };
+    if n.bits() <= 64 {
+        return attempt(Rule::Small, &[]);
+    }
+    let mut known = factors.to_vec();
+    known.sort_by_key(|proved| proved.number());
+    known.dedup_by_key(|proved| proved.number());
+    let primes: Vec<BigUint> = known.iter().map(|proved| proved.number().clone()).collect();
+    // A base fails for a prime q once in q times, so for a large q let the verifier find that out.
+    [40, u64::MAX].into_iter().find_map(|tried_bits| attempt(rule(n, &primes, tried_bits)?, &known))
+}
+
+/// The simplest rule that `factors` of n − 1 allow. Witnesses are tried out for the factors of up to
+/// `tried_bits` bits, and taken on trust for the others.
+pub(super) fn rule(n: &BigUint, factors: &[BigUint], tried_bits: u64) -> Option<Rule> {
+    let order = n - 1u32;
+    // A non-residue is the witness for 2, and serves the other primes too with the same exponentiation.
+    let bases = || primes().take_while(|&a| a < 1 << 20);
+    let non_residue = bases().find(|&a| jacobi(&a.into(), n) != Some(1))?;
+    let witness = |q: &BigUint| {
+        let serves = |a: &BigUint| {
+            Backend::portable().pow_mod(a, &(&order / q), n).is_some_and(|x| !x.is_one())
+        };
+        let mut candidates = [non_residue].into_iter().chain(bases().take(100)).map(BigUint::from);
+        candidates.find(|a| q.bits() > tried_bits || serves(a)).map(|a| (q.clone(), a))
+    };
+    let odd = factors.iter().filter(|q| q.is_odd());
+
+    if let Some(q) = odd.clone().find(|&q| (q * 2u32 + 1u32).pow(2) > *n) {
+        let (q, a) = witness(q)?;
+        if &q * &q > *n {
+            return Some(Rule::Pocklington { q, a });
+        }
+        if a == non_residue.into() {
+            return Some(Rule::Bls3 { q, a });
+        }
+    }
+    let pairs: Vec<_> = [Some((2u32.into(), non_residue.into()))]
+        .into_iter()
+        .chain(odd.map(witness))
+        .collect::<Option<_>>()?;
+    let primitive = pairs.iter().all(|pair| pair.1 == pairs[0].1);
+    if primitive
+        && verifier::unfactored(n, pairs.iter().map(|pair| &pair.0)).is_ok_and(|rest| rest.is_one())
+    {
+        return Some(Rule::Lucas {
+            q: pairs.into_iter().map(|pair| pair.0).collect(),
+            a: non_residue.into(),
+        });
+    }
+    Some(Rule::Bls5 { pairs })
+}

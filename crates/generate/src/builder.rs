@@ -6,8 +6,8 @@ use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target};
 use crate::candidates::Candidates;
 use crate::interval::Interval;
 use crate::search::{Options, Progress};
-use crate::textbook::{maurer, miller_rabin};
-use crate::{GenerateError, Generator, Method, tuned};
+use crate::textbook::{construction, miller_rabin};
+use crate::{FipsHash, GenerateError, Generator, Method, tuned};
 
 /// The size of the largest prime that can be asked for.
 pub const MAX_BITS: u32 = 16_384;
@@ -112,6 +112,25 @@ impl GeneratorBuilder {
         self
     }
 
+    /// Whether each prime must come with a proof. [`Method::Proven`] always gives one.
+    pub fn certificate(mut self, certificate: bool) -> Self {
+        self.options.certificate = certificate;
+        self
+    }
+
+    /// The input seed of [`Method::ShaweTaylor`], which then gives the same prime for every [`Seed`](crate::Seed)
+    /// and index. Its length counts, leading zeros included.
+    pub fn fips_seed(mut self, seed: &[u8]) -> Self {
+        self.options.fips_seed = Some(seed.to_vec());
+        self
+    }
+
+    /// The hash function of [`Method::ShaweTaylor`]. The default is SHA-256.
+    pub fn fips_hash(mut self, hash: FipsHash) -> Self {
+        self.options.hash = Some(hash);
+        self
+    }
+
     /// Calls `report` during a search, with the number of candidates tested since the last call.
     pub fn on_progress(mut self, report: impl Fn(u64) + Send + Sync + 'static) -> Self {
         self.options.progress = Progress::new(report);
@@ -127,17 +146,21 @@ impl GeneratorBuilder {
     pub fn build(mut self) -> Result<Generator, GenerateError> {
         self.check_options()?;
         let interval = self.interval()?;
+        let has_room = match self.method {
+            Method::Maurer | Method::MaurerCubeRoot | Method::MaurerFull => {
+                construction::has_room(&interval)
+            }
+            Method::Proven => tuned::proven::has_room(&interval),
+            _ => true,
+        };
+        if !has_room && interval.bits() > 64 {
+            return Err(GenerateError::RangeTooNarrow(self.method));
+        }
         let candidates = Candidates::covering(&interval, self.options.target)
             .filter(|candidates| tuned::holds_a_prime(candidates, interval.bits(), &self.options))
             .ok_or(GenerateError::NoPrime(self.kind()))?;
-        match self.method {
-            Method::MillerRabin | Method::MillerRabinTrial => {
-                self.options.rounds.get_or_insert_with(|| miller_rabin::safe_rounds(&interval));
-            }
-            Method::Maurer if interval.bits() > 64 && !maurer::has_room(&interval) => {
-                return Err(GenerateError::RangeTooNarrow(self.method));
-            }
-            _ => {}
+        if matches!(self.method, Method::MillerRabin | Method::MillerRabinTrial) {
+            self.options.rounds.get_or_insert_with(|| miller_rabin::safe_rounds(&interval));
         }
         Ok(Generator::new(self.method, interval, candidates, self.options, self.threads))
     }
@@ -149,15 +172,37 @@ impl GeneratorBuilder {
     fn check_options(&self) -> Result<(), GenerateError> {
         use Method::*;
         let options = &self.options;
-        let restricted: [(bool, &str, &[Method]); 5] = [
-            (options.is_safe(), "a safe prime", &[Uniform, Incremental]),
+        let narrowed = matches!(self.size, Size::Range(..)) || self.top_bits == Some(2);
+        let maurers = &[Maurer, MaurerCubeRoot, MaurerFull];
+        let restricted: [(bool, &str, &[Method]); 8] = [
+            (options.is_safe(), "a safe prime", &[Uniform, Incremental, Proven]),
+            (options.certificate, "a certificate", Method::PROVING),
             (options.rounds.is_some(), "a number of rounds", &[MillerRabin, MillerRabinTrial]),
             (options.base_case.is_some(), "a base case", &[Maurer]),
-            (options.pretest, "the pre-test", &[Maurer]),
+            (options.pretest, "the pre-test", maurers),
+            (
+                options.fips_seed.is_some() || options.hash.is_some(),
+                "a FIPS seed or hash",
+                &[ShaweTaylor],
+            ),
+            (
+                narrowed && self.method == ShaweTaylor,
+                "a range, or a second top bit,",
+                &[Proven, Maurer, MaurerCubeRoot, MaurerFull],
+            ),
             (
                 options.trial_bound.is_some(),
                 "a trial bound",
-                &[Uniform, Incremental, MillerRabinTrial, Maurer],
+                &[
+                    Uniform,
+                    Incremental,
+                    Proven,
+                    MillerRabinTrial,
+                    Maurer,
+                    MaurerCubeRoot,
+                    MaurerFull,
+                    ShaweTaylor,
+                ],
             ),
         ];
         for (given, option, methods) in restricted {
@@ -171,6 +216,10 @@ impl GeneratorBuilder {
             (
                 self.top_bits.is_none() || matches!(self.size, Size::Bits(_)),
                 "top bits go with a size in bits; with a range, raise its minimum",
+            ),
+            (
+                options.fips_seed.as_ref().is_none_or(|seed| (1..=1024).contains(&seed.len())),
+                "the FIPS seed must have from 1 to 1024 bytes",
             ),
             (options.rounds != Some(0), "zero rounds test nothing; ask for at least one"),
             (
@@ -206,6 +255,7 @@ impl GeneratorBuilder {
             }
             Size::Range(ref min, ref max) if min > max => Err(GenerateError::ReversedRange),
             Size::Range(_, ref max) if max.bits() > u64::from(limit) => too_many(max.bits()),
+            Size::Range(_, ref max) if max.bits() < 2 => Err(GenerateError::NoPrime(self.kind())),
             Size::Range(ref min, ref max) => {
                 Ok(Interval { min: min.clone().max(2u32.into()), max: max.clone() })
             }

@@ -55,6 +55,12 @@ pub enum GenerateError {
     /// An option has a value outside its range, which the text states.
     #[error("{0}")]
     InvalidOption(&'static str),
+    /// The Shawe-Taylor routine gave up on this seed, as the standard requires.
+    #[error("FIPS 186 gives no prime for this seed and size; use another seed")]
+    FipsSeedFailed,
+    /// A prime was found, but no certificate for it.
+    #[error("no certificate was found for the prime; try another seed, and please report this")]
+    NoCertificate,
     /// The operating system would not start the threads.
     #[error("cannot start the threads ({0}); ask for fewer")]
     Threads(String),

@@ -6,14 +6,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{OnceLock, mpsc};
 
 use num_bigint::BigUint;
+use primelab_certificate::Proved;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::candidates::Candidates;
 use crate::interval::Interval;
-use crate::search::{Options, Search};
-use crate::textbook::{maurer, miller_rabin, trial_division};
-use crate::tuned::{incremental, uniform};
-use crate::{GenerateError, Method, Seed, Work};
+use crate::search::{Found, Options, Search};
+use crate::textbook::{
+    construction, maurer, maurer_cube_root, maurer_full, miller_rabin, shawe_taylor, trial_division,
+};
+use crate::tuned::{incremental, proven, uniform};
+use crate::{FipsTrace, GenerateError, Method, Seed, Work};
 
 /// Below this size a search is over before a second thread could help with it.
 const LEAST_SHARED_BITS: u32 = 512;
@@ -24,6 +27,10 @@ const LEAST_SHARED_BITS: u32 = 512;
 pub struct Generated {
     /// The prime.
     pub prime: BigUint,
+    /// Its proof, if one was asked for or the method is [`Method::Proven`].
+    pub proof: Option<Proved>,
+    /// The seeds and the counter of [`Method::ShaweTaylor`].
+    pub fips: Option<FipsTrace>,
     /// The work that finding it took.
     pub work: Work,
 }
@@ -139,16 +146,35 @@ impl Generator {
         pool: Option<&ThreadPool>,
     ) -> Result<Generated, GenerateError> {
         let search = &mut Search { pool, ..Search::new(&self.options, seed, index) };
-        let (candidates, bits) = (&self.candidates, self.interval.bits());
-        let prime = match self.method {
-            Method::Uniform => uniform::generate(search, candidates, bits),
-            Method::Incremental => incremental::generate(search, candidates, bits),
-            Method::TrialDivision => Some(trial_division::generate(search, candidates)),
-            Method::MillerRabin => Some(miller_rabin::generate(search, candidates)),
-            Method::MillerRabinTrial => Some(miller_rabin::generate_with_trial(search, candidates)),
-            Method::Maurer => maurer::generate(search, &self.interval),
+        let (candidates, interval, bits) = (&self.candidates, &self.interval, self.interval.bits());
+        let unproved = |n: BigUint| Found { n, proof: None };
+        let mut fips = None;
+        let found = match self.method {
+            Method::Uniform => uniform::generate(search, candidates, bits).map(unproved),
+            Method::Incremental => incremental::generate(search, candidates, bits).map(unproved),
+            Method::Proven => proven::generate(search, interval, self.options.target)
+                .map(|proof| Found { n: proof.number().clone(), proof: Some(proof) }),
+            Method::TrialDivision => Some(unproved(trial_division::generate(search, candidates))),
+            Method::MillerRabin => Some(unproved(miller_rabin::generate(search, candidates))),
+            Method::MillerRabinTrial => {
+                Some(unproved(miller_rabin::generate_with_trial(search, candidates)))
+            }
+            Method::Maurer => construction::generate(&maurer::VARIANT, search, interval),
+            Method::MaurerCubeRoot => {
+                construction::generate(&maurer_cube_root::VARIANT, search, interval)
+            }
+            Method::MaurerFull => construction::generate(&maurer_full::VARIANT, search, interval),
+            Method::ShaweTaylor => {
+                let (found, trace) =
+                    shawe_taylor::generate(search, bits).ok_or(GenerateError::FipsSeedFailed)?;
+                fips = Some(trace);
+                Some(found)
+            }
         };
-        let prime = prime.ok_or(GenerateError::NoPrime("prime"))?;
-        Ok(Generated { prime, work: search.work })
+        let Found { n: prime, proof } = found.ok_or(GenerateError::NoPrime("prime"))?;
+        if self.options.certificate && proof.is_none() {
+            return Err(GenerateError::NoCertificate);
+        }
+        Ok(Generated { prime, proof, fips, work: search.work })
     }
 }

@@ -13,6 +13,7 @@
 mod builder;
 mod candidates;
 mod error;
+mod fips;
 mod generator;
 mod interval;
 mod method;
@@ -23,6 +24,7 @@ mod tuned;
 
 pub use builder::{GeneratorBuilder, MAX_BITS};
 pub use error::GenerateError;
+pub use fips::{FipsHash, FipsTrace};
 pub use generator::{Generated, Generator};
 pub use method::Method;
 pub use search::Work;

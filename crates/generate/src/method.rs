@@ -14,6 +14,8 @@ pub enum Method {
     Uniform,
     /// Tuned. Sieves upward from a random start, so a prime after a long gap is more likely.
     Incremental,
+    /// Tuned, with a proof. Builds n = 2Rq + 1 on a prime q of a third of the size.
+    Proven,
     /// Random odd numbers, each divided by the primes up to its square root. At most 64 bits.
     TrialDivision,
     /// Random odd numbers, each given the Miller-Rabin test.
@@ -22,6 +24,12 @@ pub enum Method {
     MillerRabinTrial,
     /// Maurer's fast algorithm, which builds n = 2Rq + 1 on a prime q of at least half the size.
     Maurer,
+    /// The same with a q of at least a third of the size.
+    MaurerCubeRoot,
+    /// Maurer's full algorithm, with several factors, which comes near to uniform.
+    MaurerFull,
+    /// The construction of FIPS 186, driven by a hash function.
+    ShaweTaylor,
 }
 
 impl Method {
@@ -29,21 +37,33 @@ impl Method {
     pub const ALL: &[Self] = &[
         Self::Uniform,
         Self::Incremental,
+        Self::Proven,
         Self::TrialDivision,
         Self::MillerRabin,
         Self::MillerRabinTrial,
         Self::Maurer,
+        Self::MaurerCubeRoot,
+        Self::MaurerFull,
+        Self::ShaweTaylor,
     ];
+
+    /// The methods whose construction is itself a proof.
+    pub const PROVING: &[Self] =
+        &[Self::Proven, Self::Maurer, Self::MaurerCubeRoot, Self::MaurerFull, Self::ShaweTaylor];
 
     /// The name that parses to this method.
     pub fn name(self) -> &'static str {
         match self {
             Self::Uniform => "uniform",
             Self::Incremental => "incremental",
+            Self::Proven => "proven",
             Self::TrialDivision => "trial-division",
             Self::MillerRabin => "miller-rabin",
             Self::MillerRabinTrial => "miller-rabin-trial",
             Self::Maurer => "maurer",
+            Self::MaurerCubeRoot => "maurer-cube-root",
+            Self::MaurerFull => "maurer-full",
+            Self::ShaweTaylor => "shawe-taylor",
         }
     }
 }

@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 use primelab_arith::{Backend, Target};
+use primelab_certificate::{Proved, prove_from_factors};
 use primelab_primality::trial_division_bound;
+use rand::Rng;
 use rand::rngs::ChaCha20Rng;
 use rayon::ThreadPool;
 
-use crate::Seed;
 use crate::candidates::Candidates;
+use crate::{FipsHash, Seed};
 
 /// The work that a search did, up to and including its prime.
 ///
@@ -67,6 +69,9 @@ pub(crate) struct Options {
     pub(crate) rounds: Option<u32>,
     pub(crate) base_case: Option<u32>,
     pub(crate) pretest: bool,
+    pub(crate) certificate: bool,
+    pub(crate) fips_seed: Option<Vec<u8>>,
+    pub(crate) hash: Option<FipsHash>,
     pub(crate) progress: Progress,
 }
 
@@ -79,6 +84,9 @@ impl Default for Options {
             rounds: None,
             base_case: None,
             pretest: false,
+            certificate: false,
+            fips_seed: None,
+            hash: None,
             progress: Progress::default(),
         }
     }
@@ -88,6 +96,17 @@ impl Options {
     pub(crate) fn is_safe(&self) -> bool {
         self.target == Target::SafePrime
     }
+}
+
+/// A prime, with its proof if one is wanted.
+pub(crate) struct Found {
+    pub(crate) n: BigUint,
+    pub(crate) proof: Option<Proved>,
+}
+
+/// A uniform value from 0 up to 1: the top 53 bits of a word.
+pub(crate) fn unit_interval(rng: &mut impl Rng) -> f64 {
+    (rng.next_u64() >> 11) as f64 / (1u64 << 53) as f64
 }
 
 /// The search for one prime.
@@ -134,6 +153,14 @@ impl<'a> Search<'a> {
             self.options.backend.trial_divide(n, trial_division_bound(n, bound), Target::Prime);
         self.work.divisions += trial.divisions;
         trial.divisor.is_none()
+    }
+
+    /// Adds a certificate, if one is wanted, to a prime that was built on `factors` of n − 1.
+    pub(crate) fn certify(&self, n: BigUint, factors: &[Found]) -> Found {
+        let known =
+            || factors.iter().filter_map(|factor| factor.proof.as_ref()).collect::<Vec<_>>();
+        let proof = self.options.certificate.then(|| prove_from_factors(&n, &known())).flatten();
+        Found { n, proof }
     }
 
     /// base^exponent mod n, for a candidate n.

@@ -218,7 +218,7 @@ fn large_narrow_ranges_are_searched_exactly() {
 
 #[test]
 fn safe_primes_and_top_bits() {
-    for method in [Method::Uniform, Method::Incremental] {
+    for method in [Method::Uniform, Method::Incremental, Method::Proven] {
         assert_eq!(primes(Generator::bits(4).method(method).safe(true), 9), vec![11u32.into(); 9]);
         assert_eq!(primes(Generator::bits(5).method(method).safe(true), 9), vec![23u32.into(); 9]);
         for bits in (3..80).chain([128, 200]) {
@@ -227,7 +227,15 @@ fn safe_primes_and_top_bits() {
             }
         }
     }
-    for method in [Method::Uniform, Method::Incremental, Method::MillerRabin, Method::Maurer] {
+    for method in [
+        Method::Uniform,
+        Method::Incremental,
+        Method::Proven,
+        Method::MillerRabin,
+        Method::Maurer,
+        Method::MaurerCubeRoot,
+        Method::MaurerFull,
+    ] {
         for bits in 2..90 {
             for p in primes(Generator::bits(bits).method(method).top_bits(2), 3) {
                 assert!(&p >> (bits - 2) == 3u32.into() && is_prime(&p), "{method}: {p}");

@@ -1,5 +1,9 @@
 //! The generators as their papers state them: one candidate at a time, on scalar arithmetic.
 
+pub(crate) mod construction;
 pub(crate) mod maurer;
+pub(crate) mod maurer_cube_root;
+pub(crate) mod maurer_full;
 pub(crate) mod miller_rabin;
+pub(crate) mod shawe_taylor;
 pub(crate) mod trial_division;

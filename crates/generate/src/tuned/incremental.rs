@@ -45,6 +45,6 @@ fn survivors<'a>(
     bits: u32,
     start: BigUint,
 ) -> impl Iterator<Item = Survivor> + Send + use<'a> {
-    let bound = trial_bound(options, Method::Incremental, bits);
+    let bound = trial_bound(options, Method::Incremental, bits, options.target);
     Sieve { bits, bound, target: options.target }.around(candidates, start)
 }

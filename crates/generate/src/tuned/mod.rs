@@ -2,6 +2,7 @@
 
 mod bounds;
 pub(crate) mod incremental;
+pub(crate) mod proven;
 mod screen;
 pub(crate) mod uniform;
 mod window;

@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+use primelab_arith::Target;
 use primelab_primality::{is_prime_u64, is_strong_lucas_probable_prime};
 use rayon::ThreadPool;
 
@@ -79,7 +80,7 @@ pub(super) fn first_probable_prime(
     survivors: impl Iterator<Item = Survivor> + Send,
 ) -> Option<Survivor> {
     let confirm = |n: &BigUint| {
-        if let Some(certain) = word_verdict(options, n) {
+        if let Some(certain) = word_verdict(n, options.target) {
             return certain;
         }
         let half_passes = |half: BigUint| {
@@ -92,6 +93,6 @@ pub(super) fn first_probable_prime(
 }
 
 /// Whether `n` is the kind of prime that is wanted, if it fits a word.
-pub(super) fn word_verdict(options: &Options, n: &BigUint) -> Option<bool> {
-    n.to_u64().map(|n| is_prime_u64(n) && (!options.is_safe() || is_prime_u64(n / 2) && n > 3))
+pub(super) fn word_verdict(n: &BigUint, target: Target) -> Option<bool> {
+    n.to_u64().map(|n| is_prime_u64(n) && (target == Target::Prime || is_prime_u64(n / 2)))
 }

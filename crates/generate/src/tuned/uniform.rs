@@ -1,6 +1,7 @@
 //! Independent draws, so that every prime of the range is equally likely.
 
 use num_bigint::BigUint;
+use primelab_arith::Target;
 
 use super::bounds::trial_bound;
 use super::screen::{self, Survivor};
@@ -11,14 +12,12 @@ use crate::search::Search;
 pub(crate) fn generate(search: &mut Search, candidates: &Candidates, bits: u32) -> Option<BigUint> {
     let (options, pool) = (search.options, search.pool);
     if bits <= 64 {
-        return Some(
-            search.draw_until(candidates, |_, n| screen::word_verdict(options, n) == Some(true)),
-        );
+        return Some(word(search, candidates, options.target));
     }
-    let bound = trial_bound(options, Method::Uniform, bits);
+    let bound = trial_bound(options, Method::Uniform, bits, options.target);
     let survivors = std::iter::repeat_with(|| {
         let n = search.draw_until(candidates, |search, n| {
-            screen::word_verdict(options, n).unwrap_or_else(|| {
+            screen::word_verdict(n, options.target).unwrap_or_else(|| {
                 let trial = options.backend.trial_divide(n, bound, options.target);
                 search.work.divisions += trial.divisions;
                 trial.divisor.is_none()
@@ -29,4 +28,9 @@ pub(crate) fn generate(search: &mut Search, candidates: &Candidates, bits: u32) 
     let found = screen::first_probable_prime(options, pool, survivors)?;
     search.work = found.work;
     Some(found.n)
+}
+
+/// The search among candidates that fit a word, where the test is certain.
+pub(super) fn word(search: &mut Search, candidates: &Candidates, target: Target) -> BigUint {
+    search.draw_until(candidates, |_, n| screen::word_verdict(n, target) == Some(true))
 }

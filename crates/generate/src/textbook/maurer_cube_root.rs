@@ -1,0 +1,42 @@
+//! Maurer's algorithm with a q of only a third of the size: section 6.3.2 of Schwarz and Andersen.
+//!
+//! Their Theorem 6 is misprinted, and proves 671 = 11·61 prime. This is the form in Maurer, "Fast
+//! Generation of Prime Numbers and Secure Public-Key Cryptographic Parameters". The study gives no
+//! rule for the size of q; ours is two thirds of what the fast algorithm would choose.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::Zero;
+
+use super::construction::{self, Variant};
+use super::maurer::relative_size;
+use crate::interval::Interval;
+
+pub(crate) const VARIANT: Variant = Variant {
+    factors: |search, interval| {
+        let bits =
+            relative_size(&mut search.choices, interval) * f64::from(2 * interval.bits()) / 3.0;
+        Some(vec![construction::generate(&VARIANT, search, &Interval::of_bits(bits as u32 + 2))?])
+    },
+    concludes,
+};
+
+/// With F ≥ ∛n a composite n is (aF + 1)(bF + 1). Writing 2R = xF + y then gives x = ab and
+/// y = a + b, so y² − 4x is a square.
+fn concludes(n: &BigUint, f: &BigUint) -> bool {
+    let (x, y) = ((n - 1u32) / f).div_rem(f);
+    let (square, four_x) = (&y * &y, &x * 4u32);
+    let is_square = |d: BigUint| d.sqrt().pow(2) == d;
+    f.pow(3) >= *n && (x.is_zero() || square < four_x || !is_square(square - four_x))
+}
+
+#[cfg(test)]
+mod tests {
+    /// Both composites have all their prime factors 1 mod F, and F above their cube root.
+    #[test]
+    fn the_square_test_is_needed() {
+        let concludes = |n: u32, f: u32| super::concludes(&n.into(), &f.into());
+        assert!(!concludes(293 * 439, 73) && !concludes(11 * 61, 10));
+        assert!(concludes(661, 10));
+    }
+}

@@ -1,0 +1,92 @@
+//! Maurer's full algorithm: "Fast Generation of Prime Numbers and Secure Public-Key Cryptographic
+//! Parameters".
+//!
+//! F is a product of primes whose sizes are drawn like those of the largest prime factors of a
+//! random integer. So n − 1 factors as it would for a uniformly chosen prime, or nearly so.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+use rand::Rng;
+
+use super::construction::{self, Variant};
+use crate::interval::Interval;
+use crate::search::{Found, Search, unit_interval};
+
+pub(crate) const VARIANT: Variant =
+    Variant { factors, concludes: construction::exceeds_square_root };
+
+fn factors(search: &mut Search, interval: &Interval) -> Option<Vec<Found>> {
+    // P is about n/2, and R about P/F. A list must leave R at least two values.
+    let log_p = log2(&(&interval.min + &interval.max)) - 2.0;
+    let room = log2(&(&interval.max - &interval.min)) - 2.0;
+    loop {
+        let sizes = relative_sizes(&mut search.choices);
+        if sizes.iter().sum::<f64>() * log_p > room {
+            continue;
+        }
+        let near =
+            |size: &f64| construction::generate(&VARIANT, search, &octave_around(size * log_p));
+        let factors: Vec<Found> = sizes.iter().map(near).collect::<Option<_>>()?;
+        // The primes scatter about their targets, so their product can fall short.
+        if construction::exceeds_square_root(
+            &interval.max,
+            &factors.iter().map(|factor| &factor.n).product(),
+        ) {
+            return Some(factors);
+        }
+    }
+}
+
+/// Breaks the unit interval at uniform points, again and again, until the r largest pieces leave
+/// less than the least of them. Those pieces are the relative sizes.
+fn relative_sizes(rng: &mut impl Rng) -> Vec<f64> {
+    let (mut pieces, mut left) = (Vec::new(), 1.0);
+    loop {
+        let piece = left * unit_interval(rng);
+        left -= piece;
+        pieces.insert(pieces.partition_point(|&larger| larger > piece), piece);
+        let mut rest = 1.0;
+        let dominates = |&size: &f64| {
+            rest -= size;
+            size > rest
+        };
+        if let Some(last) = pieces.iter().position(dominates) {
+            pieces.truncate(last + 1);
+            return pieces;
+        }
+    }
+}
+
+/// From m to 2m, with 2^`exponent` in the geometric middle. By Bertrand's postulate it holds a prime.
+fn octave_around(exponent: f64) -> Interval {
+    // Twenty bits of the power are plenty, and leave the last bits of `exp2` no say.
+    let shift = (exponent - 20.0).max(0.0) as u64;
+    let min =
+        BigUint::from(((exponent - 0.5 - shift as f64).exp2().round() as u64).max(2)) << shift;
+    Interval { max: &min * 2u32, min }
+}
+
+fn log2(n: &BigUint) -> f64 {
+    let shift = n.bits().saturating_sub(53);
+    (n >> shift).to_f64().unwrap_or(1.0).log2() + shift as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    /// One piece is enough exactly when the largest is above ½, which has probability ln 2.
+    #[test]
+    fn list_lengths_follow_the_known_distribution() {
+        let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
+        let lengths: Vec<usize> =
+            (0..100_000).map(|_| super::relative_sizes(&mut rng).len()).collect();
+        for (length, share) in [(1, 2f64.ln()), (2, 0.135), (3, 0.065), (4, 0.04)] {
+            assert!(
+                (lengths.iter().filter(|&&l| l == length).count() as f64 / 1e5 - share).abs()
+                    < 0.006,
+                "{length}"
+            );
+        }
+    }
+}

@@ -1,15 +1,17 @@
 //! `primelab generate`.
 
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::{ArgGroup, Args};
 use num_bigint::BigUint;
 use primelab_arith::Backend;
-use primelab_generate::{Generated, Generator, GeneratorBuilder, Method};
+use primelab_generate::{FipsHash, Generated, Generator, GeneratorBuilder, Method};
 use serde_json::json;
 
+use crate::files::PrivateFile;
 use crate::input::number;
 use crate::output::{Answer, Output};
 use crate::{arguments, progress};
@@ -20,7 +22,8 @@ Examples:
   primelab generate --bits 2048
   primelab generate --min 10^9 --max 2*10^9 --count 5 --seed 1
   primelab generate --bits 1024 --top-bits 2 --count 2 --hex
-  primelab generate --bits 512 --safe")]
+  primelab generate --bits 512 --safe
+  primelab generate --bits 2048 --method proven --certificate prime.cert")]
 pub(crate) struct Arguments {
     /// The exact size of each prime, from 2 to 16384
     #[arg(long, value_name = "K", conflicts_with = "max", allow_negative_numbers = true)]
@@ -55,12 +58,28 @@ pub(crate) struct Arguments {
     /// The largest trial divisor, up to 16777216. It changes the time, never the result
     #[arg(long, value_name = "B")]
     trial_bound: Option<u32>,
+    /// Write the prime's proof to this file, which only you may read
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// The input seed of shawe-taylor, in hexadecimal [default: random]
+    #[arg(long, value_name = "HEX", conflicts_with = "seed", value_parser = seed_bytes)]
+    fips_seed: Option<Box<[u8]>>,
+    /// The hash function of shawe-taylor [default: sha256]
+    #[arg(long, value_parser = arguments::one_of(FipsHash::ALL, FipsHash::name))]
+    hash: Option<FipsHash>,
     /// Print in hexadecimal, after 0x
     #[arg(long, conflicts_with = "json")]
     hex: bool,
     /// Print JSON Lines
     #[arg(long)]
     json: bool,
+}
+
+fn seed_bytes(text: &str) -> Result<Box<[u8]>, String> {
+    let bytes = hex::decode(text.strip_prefix("0x").unwrap_or(text));
+    bytes
+        .map(Into::into)
+        .map_err(|_| "give two hexadecimal digits for each byte, leading zeros included".into())
 }
 
 impl Arguments {
@@ -73,6 +92,25 @@ impl Arguments {
         if let Some(count) = self.top_bits {
             request = request.top_bits(count);
         }
+        if let Some(seed) = &self.fips_seed {
+            ensure!(
+                self.count == 1,
+                "a FIPS seed gives one prime; leave out --count or --fips-seed"
+            );
+            request = request.fips_seed(seed);
+        }
+        if let Some(hash) = self.hash {
+            request = request.fips_hash(hash);
+        }
+        if self.certificate.is_some() {
+            ensure!(
+                self.count == 1,
+                "a certificate file holds one proof; leave out --count, or use --json with a proving method"
+            );
+        }
+        request = request.certificate(
+            self.certificate.is_some() || self.json && Method::PROVING.contains(&self.method),
+        );
         if let Some(bound) = self.trial_bound {
             request = request.trial_bound(bound);
         }
@@ -85,7 +123,16 @@ impl Arguments {
 
     fn line(&self, found: &Generated) -> String {
         if self.json {
-            json!({ "prime": found.prime.to_string() }).to_string()
+            let mut line = json!({ "prime": found.prime.to_string() });
+            if let Some(proof) = &found.proof {
+                line["certificate"] = proof.certificate().into();
+            }
+            if let Some(fips) = &found.fips {
+                line["first_seed"] = hex::encode(&fips.first_seed).into();
+                line["prime_seed"] = hex::encode(&fips.prime_seed).into();
+                line["counter"] = fips.counter.into();
+            }
+            line.to_string()
         } else if self.hex {
             format!("{:#x}", found.prime)
         } else {
@@ -102,9 +149,13 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> 
         request = request.on_progress(move |tested| progress::advance(&bar, tested));
     }
     let generator = request.build()?;
+    let certificate = arguments.certificate.as_deref().map(PrivateFile::reserve).transpose()?;
 
     let mut flushed = Instant::now();
     let mut print = |found: Generated| {
+        if let Some((file, proof)) = certificate.as_ref().zip(found.proof.as_ref()) {
+            file.write(&proof.certificate())?;
+        }
         output.line(arguments.line(&found))?;
         // Large primes come slowly enough to show one by one. Small ones go out in blocks.
         if found.prime.bits() > 256 || flushed.elapsed() > Duration::from_millis(50) {

@@ -2,8 +2,10 @@
 
 mod fingerprint;
 mod generate;
+mod prove;
 mod study;
 mod test;
+mod verify;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -17,6 +19,10 @@ pub(crate) enum Command {
     Generate(generate::Arguments),
     /// Say whether numbers are prime
     Test(test::Arguments),
+    /// Print a certificate that proves a number prime
+    Prove(prove::Arguments),
+    /// Check certificates from primelab, Math::Prime::Util, Primo or PARI/GP
+    Verify(verify::Arguments),
     /// Print a short token that tells whether another copy of a file is the same
     Fingerprint(fingerprint::Arguments),
     /// List the arithmetic backends that run here, the fastest last
@@ -32,6 +38,8 @@ impl Command {
         match self {
             Self::Generate(arguments) => generate::run(&arguments, output),
             Self::Test(arguments) => test::run(&arguments, output),
+            Self::Prove(arguments) => prove::run(&arguments, output),
+            Self::Verify(arguments) => verify::run(&arguments, output),
             Self::Fingerprint(arguments) => fingerprint::run(&arguments, output),
             Self::Backends => {
                 Backend::available().iter().try_for_each(|backend| output.line(backend))?;

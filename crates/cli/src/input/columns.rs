@@ -118,11 +118,14 @@ impl Shape {
             .map(|row| row.1.as_str())
             .filter(|row| !uncommented(row).is_empty())
             .collect();
+        if rows.is_empty() {
+            return Err("it has no rows".into());
+        }
         let (separator, width) = Separator::detect(&rows)?;
         let mut splitter = Splitter::new(separator);
         let name = match column {
             Column::Position(0) => return Err("columns are numbered from 1".into()),
-            Column::Position(position) if *position > width && !rows.is_empty() => {
+            Column::Position(position) if *position > width => {
                 return Err(format!("there is no column {position}: the rows have {width}"));
             }
             Column::Position(position) => {

@@ -130,6 +130,13 @@ pub(super) fn uncommented(line: &str) -> &str {
     if line.starts_with("//") {
         return "";
     }
+    // A spreadsheet's error values are bad data, not comments.
+    if ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"]
+        .iter()
+        .any(|error| line.starts_with(error))
+    {
+        return line;
+    }
     let start = line
         .match_indices('#')
         .map(|found| found.0)

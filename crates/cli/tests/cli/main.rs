@@ -1,5 +1,6 @@
 //! Black-box tests of the command.
 
+mod certificates;
 mod fingerprint;
 mod generate;
 mod study;

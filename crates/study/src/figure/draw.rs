@@ -163,14 +163,14 @@ impl<B: DrawingBackend> Page<B> {
             Style::Line => self.line(points, colour(series), 2.4),
             Style::Joined => self.line(points, colour(series), 1.7),
             Style::Dashed => self.dashes(points, colour(series), 1.7),
-            Style::Scatter | Style::Points => Ok(()),
+            Style::Scatter => Ok(()),
         }
     }
 
     fn markers(&self, series: &Series, points: &[Point]) -> Drawn<B> {
         let (radius, fill) = match series.style {
             Style::Scatter => (1.7, colour(series).mix(0.4).filled()),
-            Style::Points | Style::Joined => {
+            Style::Joined => {
                 (if series.points.len() > 25 { 2.6 } else { 3.6 }, colour(series).filled())
             }
             Style::Line | Style::Dashed => return Ok(()),

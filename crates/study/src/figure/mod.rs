@@ -81,8 +81,6 @@ pub(crate) enum Style {
     Scatter,
     Line,
     Dashed,
-    /// Markers alone.
-    Points,
     /// Markers joined by a line.
     Joined,
 }

@@ -51,7 +51,7 @@ fn each_kind_of_primo_test() {
 #[test]
 fn pari_vectors() {
     proves("[[1009, -58, 12, 2, [0, 149]]]", "1009");
-    proves("\\\\ made by gp\n%1 = [ /* a\nstep */ [1009,-58,12,2,\n[0,149]]];\n", "1009");
+    proves("\\\\ made by gp\n%1 = [ /* #1, a\nstep */ [1009,-58,12,2,\n[0,149]]];\n", "1009");
     proves("1009\n", "1009");
     for broken in [
         "[[1009, -57, 12, 2, [0, 149]]]",
@@ -94,6 +94,13 @@ fn what_is_no_certificate_gets_a_line_and_a_cause() {
             "{expected}: {error}"
         );
     }
+}
+
+#[test]
+fn steps_that_the_claim_does_not_need_are_not_passed_on() {
+    let proved =
+        verify(format!("{MPU}Proof for:\nN 7\nType Pocklington\nN 1009\nQ 63\nA 11")).unwrap();
+    assert!(!proved.certificate().contains("1009"));
 }
 
 #[test]

@@ -21,13 +21,12 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Certificate, VerifyError> {
     } else {
         text
     };
-    let lines = (1..).zip(text.lines()).filter_map(|(number, line)| {
-        let line =
-            line.split('#').next()?.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        (!line.is_empty()).then_some((number, line))
-    });
+    let lines = (1..)
+        .zip(text.lines().map(trim))
+        .filter(|line| !line.1.is_empty() && !line.1.starts_with('#'));
+    let mut rest =
+        lines.clone().map(|(number, line)| (number, line.split('#').next().map_or(line, trim)));
     // Any text may come before a header.
-    let mut rest = lines.clone();
     match rest.find(|line| is_header(line.1)) {
         Some((line, mpu::HEADER)) => mpu::read(line, rest),
         Some((line, primo::HEADER)) => primo::read(line, rest),
@@ -37,6 +36,10 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Certificate, VerifyError> {
         )),
         None => pari::read(lines),
     }
+}
+
+fn trim(line: &str) -> &str {
+    line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
 }
 
 fn is_header(line: &str) -> bool {

@@ -12,7 +12,7 @@ use super::primo::divide_order;
 use crate::VerifyError;
 use crate::step::{Certificate, Curve, Rule, Step};
 
-const NO_CERTIFICATE: &str = "this is no certificate; one starts with [MPU - Primality Certificate], [PRIMO - Primality Certificate] or PARI/GP's [[";
+const NO_CERTIFICATE: &str = "this is no certificate; one starts with [MPU - Primality Certificate], [PRIMO - Primality Certificate] or the [[ of a PARI/GP ECPP vector";
 
 pub(super) fn read<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Certificate, VerifyError> {
     let mut tokens = Tokens { lines, line: 1, rest: "", in_comment: false };
@@ -82,7 +82,9 @@ impl<'a, I: Iterator<Item = Line<'a>>> Iterator for Tokens<'a, I> {
     fn next(&mut self) -> Option<&'a str> {
         loop {
             self.rest = self.rest.trim_start();
-            if self.rest.is_empty() || !self.in_comment && self.rest.starts_with("\\\\") {
+            if self.rest.is_empty()
+                || !self.in_comment && (self.rest.starts_with("\\\\") || self.rest.starts_with('#'))
+            {
                 (self.line, self.rest) = self.lines.next()?;
             } else if self.in_comment {
                 (self.in_comment, self.rest) =

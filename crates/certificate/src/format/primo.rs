@@ -19,6 +19,9 @@ use crate::step::{Certificate, Rule, Step};
 
 pub(super) const HEADER: &str = "[PRIMO - Primality Certificate]";
 
+/// Each test takes at least a bit off the number.
+const MAX_TESTS: usize = crate::MAX_VERIFY_BITS as usize;
+
 /// Reads the `lines` that follow the header.
 pub(super) fn read<'a>(
     header: usize,
@@ -34,6 +37,10 @@ pub(super) fn read<'a>(
         if let Some(name) = text.strip_prefix('[').and_then(|text| text.strip_suffix(']')) {
             section = name;
             match name.parse::<usize>() {
+                // A short section can stand for two long numbers, so the file's size is no limit on memory.
+                Ok(_) if tests.len() == MAX_TESTS => {
+                    return refuse(format!("this is past the limit of {MAX_TESTS} tests"));
+                }
                 Ok(number) if number == tests.len() + 1 => tests.push(Fields::new(line)),
                 Ok(_) => return refuse(format!("expected the section [{}] here", tests.len() + 1)),
                 Err(_) if name == "Candidate" => candidate.line = line,

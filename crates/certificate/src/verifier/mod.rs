@@ -95,11 +95,14 @@ pub(crate) fn extend(
         .map(|(i, step)| Ok((i, begin(step).map_err(unmet(i))?)))
         .collect::<Result<Vec<_>, _>>()?;
 
-    check_links(&certificate, known)?;
+    let used = check_links(&certificate, known)?;
 
     pending.sort_by_key(|(index, _)| steps[*index].n.bits());
     pending.into_iter().try_for_each(|(index, powers)| powers().map_err(unmet(index)))?;
 
+    // Steps that the claim does not rest on may have unproved premises, so they must not be passed on.
+    let mut indices = 0..;
+    certificate.steps.retain(|_| indices.next().is_some_and(|index| used.contains(&index)));
     // A prime below 2^64 needs no step of its own.
     let inherited =
         known.iter().flat_map(|proved| &proved.0.steps).filter(|step| step.rule != Rule::Small);
@@ -108,7 +111,12 @@ pub(crate) fn extend(
 }
 
 /// Every number that the claim rests on must have a step, be known, or be a prime below 2^64.
-fn check_links(certificate: &Certificate, known: &[&Proved]) -> Result<(), VerifyError> {
+/// Returns the indices of the steps that it rests on.
+fn check_links(
+    certificate: &Certificate,
+    known: &[&Proved],
+) -> Result<HashSet<usize>, VerifyError> {
+    let mut used = HashSet::new();
     let steps: HashMap<&BigUint, usize> =
         certificate.steps.iter().enumerate().map(|(i, step)| (&step.n, i)).collect();
     let mut reached: HashSet<&BigUint> = known.iter().map(|proved| proved.number()).collect();
@@ -118,6 +126,7 @@ fn check_links(certificate: &Certificate, known: &[&Proved]) -> Result<(), Verif
             continue;
         }
         if let Some(&index) = steps.get(n) {
+            used.insert(index);
             open.extend(
                 certificate.steps[index].rule.premises().into_iter().map(|q| (q, Some(index))),
             );
@@ -135,5 +144,5 @@ fn check_links(certificate: &Certificate, known: &[&Proved]) -> Result<(), Verif
             });
         }
     }
-    Ok(())
+    Ok(used)
 }

@@ -48,20 +48,35 @@ fn require_witness_in_range(n: &BigUint, a: &BigUint) -> Check {
 }
 
 /// Checks A^(N−1) ≡ 1, and hands A^((N−1)/Q) to `judge` for each Q.
+///
+/// The powers share most of their exponents. Halving the list of Qs again and again gives k of them
+/// for the price of about log k.
 fn check_witness(
     n: &BigUint,
     a: &BigUint,
     primes: &[&BigUint],
     judge: impl Fn(&BigUint) -> Check,
 ) -> Check {
-    // All the powers share the factor (N − 1)/L of their exponents, where L is the lcm of the Qs.
-    let lcm =
-        primes.iter().fold(BigUint::one(), |lcm, &q| &lcm / Backend::portable().gcd(&lcm, q) * q);
-    let shared = power(a, &((n - 1u32) / &lcm), n);
-    let powers: Vec<BigUint> = primes.iter().map(|&q| power(&shared, &(&lcm / q), n)).collect();
-    let whole = primes.iter().zip(&powers).min().map_or(shared, |(q, x)| power(x, q, n));
-    require(whole.is_one(), "A^(N-1) = 1 mod N")?;
-    powers.iter().try_for_each(judge)
+    let lcm = |primes: &[&BigUint]| {
+        primes.iter().fold(BigUint::one(), |lcm, &q| &lcm / Backend::portable().gcd(&lcm, q) * q)
+    };
+    // In each entry, x^e = A^(N−1), and every Q of the list divides e.
+    let mut open = vec![(a.clone(), n - 1u32, primes)];
+    let mut fermat_checked = false;
+    while let Some((x, e, primes)) = open.pop() {
+        let rest = lcm(primes);
+        let x = power(&x, &(e / &rest), n);
+        if primes.len() > 1 {
+            let (low, high) = primes.split_at(primes.len() / 2);
+            open.extend([(x.clone(), rest.clone(), high), (x, rest, low)]);
+            continue;
+        }
+        if !std::mem::replace(&mut fermat_checked, true) {
+            require(power(&x, &rest, n).is_one(), "A^(N-1) = 1 mod N")?;
+        }
+        primes.iter().try_for_each(|_| judge(&x))?;
+    }
+    Ok(())
 }
 
 /// Pocklington's condition: it puts the whole power of Q in N − 1 into p − 1, for each prime p of N.
@@ -109,8 +124,8 @@ pub(super) fn bls3<'a>(n: &'a BigUint, q: &'a BigUint, a: &'a BigUint) -> Check<
     }))
 }
 
-/// Theorem 5 with m = 1: every prime factor of N is 1 mod F. The bound leaves room for two at most,
-/// and N = (cF + 1)(dF + 1) would make r² − 8s the square of c − d.
+/// Theorem 5 with m = 1: every prime factor of N is 1 mod F, so a composite N is (cF + 1)(dF + 1).
+/// R is odd, so cd is even, and the bound forces c + d = r and cd = 2s. Then r² − 8s = (c − d)².
 pub(super) fn bls5<'a>(n: &'a BigUint, pairs: &'a [(BigUint, BigUint)]) -> Check<Powers<'a>> {
     require(n.is_odd(), "N is odd")?;
     pairs.iter().try_for_each(|(_, a)| require_witness_in_range(n, a))?;

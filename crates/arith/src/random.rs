@@ -1,7 +1,7 @@
 //! Uniform integers from a generator's raw bytes.
 
 use num_bigint::BigUint;
-use rand::Rng;
+use rand::{Rng, RngExt};
 
 /// A uniform integer from 0 to `max` inclusive.
 ///
@@ -17,7 +17,8 @@ pub fn random_up_to<R: Rng + ?Sized>(max: &BigUint, rng: &mut R) -> BigUint {
             0 => BigUint::ZERO,
             1 => BigUint::from(rng.next_u32() & u32::MAX >> spare),
             _ => {
-                let mut digits: Vec<u32> = (0..words).map(|_| rng.next_u32()).collect();
+                let mut digits = vec![0u32; words];
+                rng.fill(&mut digits[..]);
                 digits[words - 1] &= u32::MAX >> spare;
                 BigUint::new(digits)
             }

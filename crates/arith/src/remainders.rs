@@ -70,7 +70,7 @@ impl Group {
     }
 
     /// A word congruent to the number modulo the product.
-    #[inline]
+    #[inline(always)]
     fn fold(&self, number: &Dividend) -> u64 {
         let [c1, c2, c3, c4, c5] = self.powers;
         let mut sum = 0u128;
@@ -130,7 +130,11 @@ pub(crate) fn for_each<const K: usize>(
         let table = table(index);
         let mut divisors = table.primes.iter().zip(&table.reciprocals);
         for group in &table.groups {
-            let folded = numbers.map(|number| group.fold(number));
+            // `map` would leave a call here.
+            let mut folded = [0; K];
+            for (word, number) in folded.iter_mut().zip(numbers) {
+                *word = group.fold(number);
+            }
             for (&prime, &reciprocal) in divisors.by_ref().take(group.len) {
                 let divisor = Divisor { prime, reciprocal };
                 if prime > bound || visit(divisor, folded.map(|x| divisor.reduce(x))).is_break() {

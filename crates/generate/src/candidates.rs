@@ -48,7 +48,11 @@ impl Candidates {
     pub(crate) fn term(&self, index: BigUint) -> BigUint {
         match self.stand_in {
             Some(prime) if index == BigUint::ZERO => prime.into(),
-            _ => index * &self.step + &self.first,
+            // A short step multiplies in place.
+            _ => match u32::try_from(&self.step) {
+                Ok(step) => index * step + &self.first,
+                Err(_) => index * &self.step + &self.first,
+            },
         }
     }
 

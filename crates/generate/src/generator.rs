@@ -15,7 +15,7 @@ use crate::search::{Found, Options, Search};
 use crate::textbook::{
     construction, maurer, maurer_cube_root, maurer_full, miller_rabin, shawe_taylor, trial_division,
 };
-use crate::tuned::{incremental, proven, uniform};
+use crate::tuned::{bounds, incremental, proven, uniform};
 use crate::{FipsTrace, GenerateError, Method, Seed, Work};
 
 /// Below this size a search is over before a second thread could help with it.
@@ -67,6 +67,20 @@ impl Generator {
     pub fn generate(&self, seed: &Seed, index: u64) -> Result<Generated, GenerateError> {
         let shared = self.threads > 1 && (self.interval.bits() >= LEAST_SHARED_BITS);
         self.search(seed, index, if shared { Some(self.pool()?) } else { None })
+    }
+
+    /// The trial bound that a tuned method uses at the full size: the one asked for, or else the
+    /// one that was measured to be best. `None` for the other methods.
+    pub fn trial_bound(&self) -> Option<u32> {
+        let tuned = matches!(self.method, Method::Uniform | Method::Incremental | Method::Proven);
+        tuned.then(|| {
+            bounds::trial_bound(
+                &self.options,
+                self.method,
+                self.interval.bits(),
+                self.options.target,
+            )
+        })
     }
 
     /// Hands the first `count` primes of the sequence to `take`, in order and in constant memory,

@@ -27,5 +27,5 @@ mod stats;
 pub use error::StudyError;
 pub use experiments::experiments;
 pub use harness::{Event, Study};
-pub use report::report;
+pub use report::{report, trial_bounds};
 pub use settings::Profile;

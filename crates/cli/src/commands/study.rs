@@ -26,6 +26,9 @@ Examples:
     /// List the experiments
     #[command(after_help = "Example:\n  primelab study list")]
     List,
+    /// Print the best trial bounds in DIR/data, as the table that the tuned generators are built with
+    #[command(after_help = "Example:\n  primelab study bounds --out mine")]
+    Bounds(Folder),
 }
 
 #[derive(Args)]
@@ -57,6 +60,12 @@ pub(crate) struct Run {
 
 #[derive(Args)]
 pub(crate) struct Report {
+    #[command(flatten)]
+    folder: Folder,
+}
+
+#[derive(Args)]
+pub(crate) struct Folder {
     /// The folder that holds data/ and reports/
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
@@ -73,6 +82,9 @@ pub(super) fn run(command: Command, output: &mut Output) -> Result<Answer> {
             draw(&run.report, output)?;
         }
         Command::Report(report) => draw(&report, output)?,
+        Command::Bounds(folder) => {
+            output.line(primelab_study::trial_bounds(&folder.out)?.trim_end())?
+        }
         // A script gets bare names, and a person their titles too.
         Command::List => {
             for (name, title) in primelab_study::experiments() {
@@ -96,7 +108,7 @@ fn measure(run: &Run) -> Result<()> {
 
     let bar = progress::bar("{prefix:14} [{bar:36}] {percent:>3}%  {msg}", 1000);
     let mut current = String::new();
-    study.run(&run.report.out, |event| match event {
+    study.run(&run.report.folder.out, |event| match event {
         Event::Progress { experiment, done, .. } => {
             if current != experiment {
                 experiment.clone_into(&mut current);
@@ -120,8 +132,8 @@ fn measure(run: &Run) -> Result<()> {
 }
 
 fn draw(report: &Report, output: &mut Output) -> Result<()> {
-    for warning in primelab_study::report(&report.out)? {
+    for warning in primelab_study::report(&report.folder.out)? {
         output::note(format_args!("warning: {warning}"));
     }
-    output.line(report.out.join("reports").join("index.html").display())
+    output.line(report.folder.out.join("reports").join("index.html").display())
 }

@@ -1,6 +1,6 @@
 //! The generators that users get: deep sieves, and one candidate in each vector lane.
 
-mod bounds;
+pub(crate) mod bounds;
 pub(crate) mod incremental;
 pub(crate) mod proven;
 mod screen;

@@ -6,6 +6,7 @@ mod fig2;
 mod fig3;
 mod fig4;
 mod parts;
+pub(crate) mod trial_bound;
 
 use std::path::{Path, PathBuf};
 
@@ -16,8 +17,14 @@ use crate::report::Section;
 use crate::settings::Settings;
 
 /// Every experiment, in the report's order.
-pub(crate) const ALL: &[Experiment] =
-    &[fig1::EXPERIMENT, fig2::EXPERIMENT, fig3::EXPERIMENT, fig4::EXPERIMENT, backends::EXPERIMENT];
+pub(crate) const ALL: &[Experiment] = &[
+    fig1::EXPERIMENT,
+    fig2::EXPERIMENT,
+    fig3::EXPERIMENT,
+    fig4::EXPERIMENT,
+    backends::EXPERIMENT,
+    trial_bound::EXPERIMENT,
+];
 
 pub(crate) struct Experiment {
     /// Its name on the command line, and its CSV's.

@@ -8,7 +8,6 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::palette::Marker;
 use super::{Figure, Panel, Series, Style};
-use crate::error::{Result, StudyError};
 
 pub(super) const WIDTH: f64 = 1000.0;
 const HEADING: f64 = 62.0;
@@ -45,7 +44,11 @@ pub(super) fn height(figure: &Figure) -> f64 {
 }
 
 /// Draws `figure` at `scale` pixels to the point.
-pub(super) fn draw<B: DrawingBackend>(figure: &Figure, backend: B, scale: f64) -> Result<()> {
+pub(super) fn draw<B: DrawingBackend>(
+    figure: &Figure,
+    backend: B,
+    scale: f64,
+) -> Result<(), String> {
     static FONT: Once = Once::new();
     FONT.call_once(|| {
         // If the embedded font were unreadable, the first text would report it.
@@ -56,7 +59,7 @@ pub(super) fn draw<B: DrawingBackend>(figure: &Figure, backend: B, scale: f64) -
         );
     });
     let page = Page { area: backend.into_drawing_area(), scale };
-    page.figure(figure).map_err(|error| StudyError::Drawing(format!("{}: {error}", figure.name)))
+    page.figure(figure).map_err(|error| format!("{}: {error}", figure.name))
 }
 
 struct Page<B: DrawingBackend> {
@@ -64,7 +67,7 @@ struct Page<B: DrawingBackend> {
     scale: f64,
 }
 
-type Drawn<B> = std::result::Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
+type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
 impl<B: DrawingBackend> Page<B> {
     fn figure(&self, figure: &Figure) -> Drawn<B> {
@@ -128,8 +131,17 @@ impl<B: DrawingBackend> Page<B> {
         let upright = self.font(16.0, INK, HPos::Center).transform(FontTransform::Rotate270);
         self.text(&panel.y.label, (corner.0 + 17.0, (top + bottom) / 2.0), upright)?;
 
-        for (value, _) in &panel.marks {
-            self.dashes(&[(across(*value), top), (across(*value), bottom)], SOFT_INK, 1.1)?;
+        // Each label gets a row of its own, to the left of its line where there is room. The rightmost
+        // line is the tallest, so that no label crosses another's line.
+        let mut marks: Vec<&(f64, String)> = panel.marks.iter().collect();
+        marks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let row_height = |row: usize| top + 9.0 + 17.0 * row as f64;
+        for (row, (value, _)) in marks.iter().enumerate() {
+            self.dashes(
+                &[(across(*value), row_height(row) - 7.0), (across(*value), bottom)],
+                SOFT_INK,
+                1.1,
+            )?;
         }
         for series in &panel.series {
             let placed: Vec<Point> =
@@ -140,8 +152,7 @@ impl<B: DrawingBackend> Page<B> {
             self.stroke(series, &placed)?;
             self.markers(series, &placed)?;
         }
-        // Each label gets a row of its own, on the side of its line that has more room.
-        for (row, (value, label)) in panel.marks.iter().enumerate() {
+        for (row, (value, label)) in marks.into_iter().enumerate() {
             let font = self.font(14.0, INK, HPos::Left);
             let width = f64::from(self.area.estimate_text_size(label, &font)?.0) / self.scale;
             let fits_left = across(*value) - width - 8.0 > left;
@@ -150,7 +161,7 @@ impl<B: DrawingBackend> Page<B> {
             } else {
                 (across(*value) + 5.0).min(right - width)
             };
-            let y = top + 11.0 + 17.0 * row as f64;
+            let y = row_height(row);
             let corners = [self.pixel((x - 2.0, y - 8.0)), self.pixel((x + width + 2.0, y + 8.0))];
             self.area.draw(&Rectangle::new(corners, WHITE.mix(0.85).filled()))?;
             self.text(label, (x, y), font)?;

@@ -32,9 +32,26 @@ const METHODS: &[(&str, &str, Look)] = &[
     ("miller-rabin", "Miller-Rabin", look(0x00_72b2, Marker::Circle)),
     ("miller-rabin-trial", "Miller-Rabin with trial division", look(0x00_9e73, Marker::Triangle)),
     ("maurer", "Maurer", look(0xe6_9f00, Marker::Diamond)),
+    ("maurer-cube-root", "Maurer, cube root", look(0xcc_79a7, Marker::Wedge)),
+    ("maurer-full", "Maurer, full", look(0x99_9933, Marker::Square)),
+    ("shawe-taylor", "Shawe-Taylor", look(0x00_0000, Marker::Triangle)),
+    ("proven", "proven (tuned)", look(0xd5_5e00, Marker::Circle)),
     ("uniform", "uniform (tuned)", look(0x56_b4e9, Marker::Wedge)),
     ("incremental", "incremental (tuned)", look(0x33_2288, Marker::Square)),
 ];
+
+/// The look of series number `index`, where the series are not methods.
+pub(crate) fn nth(index: usize) -> Look {
+    const LOOKS: [Look; 6] = [
+        look(0x00_4488, Marker::Circle),
+        look(0xbb_5566, Marker::Square),
+        look(0xdd_aa33, Marker::Triangle),
+        look(0x44_aa99, Marker::Diamond),
+        look(0xaa_4499, Marker::Wedge),
+        look(0x11_7733, Marker::Square),
+    ];
+    LOOKS[index % LOOKS.len()]
+}
 
 /// A method's name for a reader, and its look. An unknown one keeps its name and is grey.
 pub(crate) fn method(name: &str) -> (&str, Look) {

@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 use plotters::prelude::BitMapBackend;
 
 use super::{Figure, draw};
-use crate::error::{Result, StudyError};
 
 /// Pixels to the point in the finished image.
 const SCALE: f64 = 1.4;
@@ -15,7 +14,7 @@ const COLOURS: usize = 192;
 
 type Rgb = [u8; 3];
 
-pub(crate) fn png(figure: &Figure) -> Result<Vec<u8>> {
+pub(crate) fn png(figure: &Figure) -> Result<Vec<u8>, String> {
     let [width, height] =
         [draw::WIDTH, draw::height(figure)].map(|length| (length * SCALE).round() as usize);
     let mut large = vec![0; 4 * width * height * 3];
@@ -33,7 +32,7 @@ pub(crate) fn png(figure: &Figure) -> Result<Vec<u8>> {
     encoder.set_compression(png::Compression::High);
     encoder.set_filter(png::Filter::NoFilter);
     let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(&indices));
-    written.map_err(|error| StudyError::Drawing(error.to_string()))?;
+    written.map_err(|error| error.to_string())?;
     Ok(bytes)
 }
 

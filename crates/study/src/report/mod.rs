@@ -13,11 +13,11 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::data::manifest::Manifest;
+use crate::data::manifest::{self, Manifest};
 use crate::data::staging;
 use crate::data::table::{Table, decode};
 use crate::error::{AtPath, Result, StudyError};
-use crate::experiments::{ALL, Experiment};
+use crate::experiments::{ALL, Experiment, trial_bound};
 use crate::figure::{self, Figure};
 pub(crate) use section::Section;
 
@@ -30,14 +30,7 @@ pub(crate) use section::Section;
 /// If there is no data, if a file cannot be read without guessing, or if the report cannot be written.
 pub fn report(folder: &Path) -> Result<Vec<String>> {
     let (data, reports) = (folder.join("data"), folder.join("reports"));
-    let manifest = Manifest::read(&data)?;
-    if manifest.runs.is_empty() {
-        let path = data.join(crate::data::manifest::FILE);
-        return Err(StudyError::Data(format!(
-            "{} is missing; measure first, with `primelab study run`",
-            path.display()
-        )));
-    }
+    let manifest = recorded(&data)?;
     let mut warnings = overview::warnings(&manifest);
     let (mut sections, mut missing) = (Vec::new(), Vec::new());
     for experiment in ALL {
@@ -63,8 +56,9 @@ pub fn report(folder: &Path) -> Result<Vec<String>> {
     let figures: Vec<&Figure> = sections.iter().flat_map(Section::figures).collect();
     // A few at a time: each needs some 20 MB while it is drawn.
     let drawn = figures.par_iter().with_min_len(figures.len().div_ceil(8).max(1));
-    let images: BTreeMap<&str, Vec<u8>> =
-        drawn.map(|f| Ok((f.name, figure::png(f)?))).collect::<Result<_>>()?;
+    let images: BTreeMap<&str, Vec<u8>> = drawn
+        .map(|f| Ok((f.name, figure::png(f).map_err(StudyError::Drawing)?)))
+        .collect::<Result<_>>()?;
     let mut files = vec![
         (reports.join("README.md"), markdown::render(&sections).into_bytes()),
         (reports.join("index.html"), html::render(&sections, &images).into_bytes()),
@@ -87,6 +81,33 @@ pub fn report(folder: &Path) -> Result<Vec<String>> {
         fs::remove_file(&path).at(&path)?;
     }
     Ok(warnings)
+}
+
+/// The best trial bounds that `folder/data` shows, as the CSV that the tuned generators' defaults
+/// are built from.
+///
+/// # Errors
+///
+/// If the data of the experiment `trial-bound` is missing or unreadable.
+pub fn trial_bounds(folder: &Path) -> Result<String> {
+    let data = folder.join("data");
+    let table = load(&trial_bound::EXPERIMENT, &data, &recorded(&data)?, &mut Vec::new())?;
+    let missing = || {
+        StudyError::Data(
+            "there is no data; measure it with `primelab study run --only trial-bound`".into(),
+        )
+    };
+    trial_bound::defaults(&table.ok_or_else(missing)?)
+}
+
+fn recorded(data: &Path) -> Result<Manifest> {
+    Some(Manifest::read(data)?).filter(|manifest| !manifest.runs.is_empty()).ok_or_else(|| {
+        let path = data.join(manifest::FILE);
+        StudyError::Data(format!(
+            "{} is missing; measure first, with `primelab study run`",
+            path.display()
+        ))
+    })
 }
 
 /// An experiment's table, if a run recorded it and it still has rows.

@@ -6,9 +6,10 @@ CARGO ?= cargo
 
 # "--features gmp" where GMP can be built. The script runs once, and only for a target that needs it.
 FEATURES = $(eval FEATURES := $(shell GMP=$(GMP) sh scripts/gmp-feature.sh))$(FEATURES)
+OPENSSL = $(shell pkg-config --exists openssl 2>/dev/null && echo --features openssl)
 PRIMELAB = $(CARGO) run --release --locked -p primelab-cli $(FEATURES) --
 
-.PHONY: report graphs test bench lint help
+.PHONY: report graphs test bench tune lint help
 # Two measurements at once would spoil each other.
 .NOTPARALLEL:
 
@@ -21,8 +22,13 @@ graphs: ## Measure into data/ and draw reports/; takes PROFILE=quick and ARGS=..
 test: ## Run the tests
 	$(CARGO) test --locked --workspace $(FEATURES) $(ARGS)
 
-bench: ## Run the benchmarks
-	$(CARGO) bench --locked $(FEATURES) $(ARGS)
+bench: ## Race the peers, and record benches/results/ and the tables of docs/performance.md
+	$(CARGO) run --release --locked -p primelab-benches --features peers $(FEATURES) $(OPENSSL) -- $(ARGS)
+
+tune: ## Measure the best trial bounds here, and make them the tuned generators' defaults
+	$(PRIMELAB) study run --only trial-bound --out target/tune $(ARGS)
+	$(PRIMELAB) study bounds --out target/tune > target/tune/bounds.csv
+	mv target/tune/bounds.csv crates/generate/src/tuned/bounds.csv
 
 lint: ## Check the formatting, and run clippy with warnings denied
 	$(CARGO) fmt --all --check

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use primelab_arith::random_up_to;
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
-use rug::integer::{IsPrime, Order};
+use rug::integer::IsPrime;
 
 #[test]
 fn auto_agrees_with_gmp() {
@@ -22,9 +22,7 @@ fn auto_agrees_with_gmp() {
         let start = random_up_to(&(BigUint::from(1u32) << bits), &mut rng);
         let mut primes = 0;
         for n in (0..run).map(|offset| &start + offset) {
-            let theirs = rug::Integer::from_digits(&n.to_u64_digits(), Order::Lsf)
-                .is_probably_prime(25)
-                != IsPrime::No;
+            let theirs = primelab_benches::to_gmp(&n).is_probably_prime(25) != IsPrime::No;
             assert_eq!(
                 primelab_primality::verdict(&n, &mut rng).is_probably_prime(),
                 theirs,

@@ -1,0 +1,64 @@
+//! Races primelab against its peers, and records the CSV, the figure and the tables.
+//!
+//! `compare` runs every task, `compare TASK...` only those, and `compare redraw` none.
+#![forbid(unsafe_code)]
+
+mod contest;
+mod generating;
+mod record;
+mod summary;
+mod testing;
+
+// The study's drawing and statistics are private to it, and stay out of its public surface this way.
+#[allow(dead_code)]
+#[path = "../../../../crates/study/src/figure/mod.rs"]
+mod figure;
+#[path = "../../../../crates/study/src/data/machine.rs"]
+mod machine;
+#[allow(dead_code)]
+#[path = "../../../../crates/study/src/report/numbers.rs"]
+mod numbers;
+#[allow(dead_code)]
+#[path = "../../../../crates/study/src/stats.rs"]
+mod stats;
+
+use contest::Contest;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+type Plan = fn() -> Vec<Contest>;
+
+const TASKS: &[(&str, Plan)] = &[
+    ("kernel", testing::kernel),
+    ("generate", generating::primes),
+    ("safe", generating::safe_primes),
+    ("threads", generating::threads),
+    ("test", testing::given_primes),
+    ("word", testing::words),
+];
+
+fn main() -> Result<()> {
+    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    if let Some(unknown) =
+        wanted.iter().find(|name| *name != "redraw" && TASKS.iter().all(|task| task.0 != *name))
+    {
+        let names: Vec<&str> = TASKS.iter().map(|task| task.0).collect();
+        return Err(format!(
+            "there is no task '{unknown}'; choose from {}, or redraw",
+            names.join(", ")
+        )
+        .into());
+    }
+    let mut results =
+        if wanted.is_empty() { record::Results::new() } else { record::Results::read()? };
+    for (task, plan) in
+        TASKS.iter().filter(|task| wanted.is_empty() || wanted.iter().any(|name| name == task.0))
+    {
+        results.require_same_machine()?;
+        results.rows.retain(|row| row.task != *task);
+        for contest in plan() {
+            eprintln!("{task}, {} bits", contest.bits);
+            results.rows.extend(contest.run(task));
+        }
+    }
+    results.write()
+}

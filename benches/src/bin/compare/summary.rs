@@ -1,0 +1,236 @@
+//! From rows to ratios, tables and the figure.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::f64::consts::LN_2;
+
+use crate::contest::Row;
+use crate::figure::{Axis, Figure, Panel, Series, palette};
+use crate::numbers::{estimate, number};
+use crate::stats::{self, Estimate, average};
+
+const OURS: [&str; 3] = ["uniform", "incremental", "proven"];
+const PEERS: [&str; 5] = ["GMP", "OpenSSL", "crypto-primes", "num-prime", "glass_pumpkin"];
+
+/// The rows of one task.
+struct Task<'a>(Vec<&'a Row>);
+
+impl<'a> Task<'a> {
+    fn new(rows: &'a [Row], name: &str) -> Self {
+        Self(rows.iter().filter(|row| row.task == name).collect())
+    }
+
+    fn sizes(&self) -> BTreeSet<u32> {
+        self.0.iter().map(|row| row.bits).collect()
+    }
+
+    /// Milliseconds for one operation, by sample.
+    ///
+    /// From 2048 bits there is no time for the hundreds of primes that would average the luck out.
+    /// But a search's time is linear in its candidates, whose mean is known, so each time is moved
+    /// along the fitted line to that mean.
+    fn times(&self, contender: &str, bits: u32) -> BTreeMap<u64, f64> {
+        let rows: Vec<&Row> = self
+            .0
+            .iter()
+            .copied()
+            .filter(|row| row.contender == contender && row.bits == bits)
+            .collect();
+        let mut times: Vec<f64> =
+            rows.iter().map(|row| row.nanoseconds as f64 / 1e6 / row.operations as f64).collect();
+        let counts: Option<Vec<f64>> =
+            rows.iter().map(|row| Some(row.candidates? as f64 / row.operations as f64)).collect();
+        if let Some(counts) = counts.filter(|_| bits >= 2048) {
+            // `proven` searches again at each third of the size.
+            let levels = std::iter::successors(Some(bits), |&k| {
+                (contender == "proven" && k > 64).then_some(k / 3 + 1)
+            });
+            let expected = f64::from(levels.sum::<u32>()) * LN_2 / 2.0;
+            let mean = average(&counts);
+            let moment = |values: &[f64]| {
+                counts.iter().zip(values).map(|(count, value)| (count - mean) * value).sum::<f64>()
+            };
+            let slope = moment(&times) / moment(&counts);
+            times
+                .iter_mut()
+                .zip(&counts)
+                .for_each(|(time, count)| *time -= slope * (count - expected));
+        }
+        rows.iter().map(|row| row.sample).zip(times).collect()
+    }
+
+    fn time(&self, contender: &str, bits: u32) -> Option<Estimate> {
+        stats::mean(&self.times(contender, bits).into_values().collect::<Vec<_>>())
+    }
+
+    /// The time of `slow` over that of `fast`, in the samples that both took part in.
+    fn ratio(&self, slow: &str, fast: &str, bits: u32) -> Option<Estimate> {
+        let fast = self.times(fast, bits);
+        let pairs = self
+            .times(slow, bits)
+            .into_iter()
+            .filter_map(|(sample, time)| Some((time, *fast.get(&sample)?)));
+        stats::ratio(&pairs.collect::<Vec<_>>())
+    }
+
+    fn ratios(&self, label: &str, slow: &str, fast: &str) -> Line {
+        (
+            label.into(),
+            self.sizes()
+                .into_iter()
+                .filter_map(|bits| Some((bits, estimate(Some(self.ratio(slow, fast, bits)?), ""))))
+                .collect(),
+        )
+    }
+
+    fn milliseconds(&self, contender: &str) -> Line {
+        let cell = |bits: u32| {
+            self.time(contender, bits).map(|e| {
+                (bits, format!("{} ±{:.0}%", number(e.value), 50.0 * (e.high - e.low) / e.value))
+            })
+        };
+        (contender.into(), self.sizes().into_iter().filter_map(cell).collect())
+    }
+
+    /// Vector multiply instructions in a cycle: l(l + 1)/2 for a square and l² for its reduction, at each bit.
+    fn multiply_rate(&self, backend: &str) -> Line {
+        let cell = |bits: u32| {
+            let (width, lanes, halves) = match (backend, bits) {
+                ("ifma", _) => (52, 8.0, 2.0),
+                (_, ..=512) => (29, 4.0, 1.0),
+                (_, ..=2048) => (28, 4.0, 1.0),
+                _ => (27, 4.0, 1.0),
+            };
+            let limbs = f64::from((bits + 4).div_ceil(width));
+            let instructions =
+                f64::from(bits - 6) * halves * (limbs * (limbs + 1.0) / 2.0 + limbs * limbs);
+            Some((bits, number(instructions / (lanes * self.ratio(backend, "cycle", bits)?.value))))
+        };
+        (
+            format!("`{backend}`: vector multiplies a cycle"),
+            self.sizes().into_iter().filter_map(cell).collect(),
+        )
+    }
+}
+
+/// A row of a table: its label, and its cells by size.
+type Line = (String, BTreeMap<u32, String>);
+
+fn table(corner: &str, lines: impl IntoIterator<Item = Line>) -> String {
+    let lines: Vec<Line> = lines.into_iter().filter(|line| !line.1.is_empty()).collect();
+    if lines.is_empty() {
+        return "Not measured.\n".into();
+    }
+    let sizes: BTreeSet<u32> = lines.iter().flat_map(|line| line.1.keys().copied()).collect();
+    let row = |label: &str, cell: &dyn Fn(u32) -> String| {
+        format!(
+            "| {label} | {} |\n",
+            sizes.iter().map(|&bits| cell(bits)).collect::<Vec<_>>().join(" | ")
+        )
+    };
+    let body = lines.iter().map(|(label, cells)| {
+        row(label, &|bits| cells.get(&bits).map_or("–".into(), String::clone))
+    });
+    [row(corner, &|bits| format!("{bits} bits")), row("---", &|_| "---".into())]
+        .into_iter()
+        .chain(body)
+        .collect()
+}
+
+/// Each table of the performance page, under the name that marks its place there.
+pub(crate) fn tables(rows: &[Row]) -> Vec<(&'static str, String)> {
+    let [kernel, generate, safe, threads, test, word] =
+        ["kernel", "generate", "safe", "threads", "test", "word"].map(|name| Task::new(rows, name));
+    let kernels = ["ifma", "avx2", "portable"].map(|name| {
+        kernel.ratios(&format!("`{name}` base-2 test against `mpz_powm`"), "GMP", name)
+    });
+    let others = [
+        generate.ratios(
+            "`uniform` on `portable` against crypto-primes",
+            "crypto-primes",
+            "portable",
+        ),
+        safe.ratios("Safe primes: `uniform` against crypto-primes", "crypto-primes", "uniform"),
+        safe.ratios(
+            "Safe primes: `incremental` against crypto-primes",
+            "crypto-primes",
+            "incremental",
+        ),
+        safe.ratios("Safe primes: `proven` against crypto-primes", "crypto-primes", "proven"),
+        safe.ratios("Safe primes: `uniform` against OpenSSL", "OpenSSL", "uniform"),
+        threads.ratios(
+            "Two threads against one: 100 primes of 1024 bits, one of 4096",
+            "one thread",
+            "two threads",
+        ),
+        test.ratios("Testing a given prime, against GMP", "GMP", "primelab"),
+        word.ratios(
+            "Random odd words, against machine-prime",
+            "machine-prime on odd",
+            "primelab on odd",
+        ),
+        word.ratios(
+            "Prime words, against machine-prime",
+            "machine-prime on primes",
+            "primelab on primes",
+        ),
+    ];
+    vec![
+        (
+            "headline",
+            table(
+                "GMP's time ÷ ours",
+                OURS.map(|name| generate.ratios(&format!("`{name}`"), "GMP", name)),
+            ),
+        ),
+        (
+            "times",
+            table(
+                "Milliseconds a prime",
+                OURS.into_iter()
+                    .chain(["portable"])
+                    .chain(PEERS)
+                    .map(|name| generate.milliseconds(name)),
+            ),
+        ),
+        (
+            "kernel",
+            table(
+                "Per candidate",
+                kernels.into_iter().chain(["ifma", "avx2"].map(|name| kernel.multiply_rate(name))),
+            ),
+        ),
+        ("others", table("Their time ÷ ours", others)),
+    ]
+}
+
+pub(crate) fn figure(rows: &[Row], machine: &str) -> Figure {
+    let task = Task::new(rows, "generate");
+    let reference =
+        if task.0.iter().any(|row| row.contender == "GMP") { "GMP" } else { "crypto-primes" };
+    let series = |(index, name): (usize, &str)| {
+        let (label, look) = if OURS.contains(&name) {
+            (format!("primelab {name}"), palette::method(name).1)
+        } else {
+            (name.into(), palette::nth(index))
+        };
+        let points = task
+            .sizes()
+            .into_iter()
+            .filter_map(|bits| Some((f64::from(bits), task.ratio(reference, name, bits)?)));
+        Series::estimates(&label, if name == reference { palette::NEUTRAL } else { look }, points)
+    };
+    let panel = Panel::new(
+        "",
+        Axis::log2("Size of the prime (bits)"),
+        Axis::linear(&format!("Speed relative to {reference} (higher is faster)")),
+    );
+    let contenders = OURS.into_iter().map(|name| (0, name)).chain(PEERS.into_iter().enumerate());
+    let subtitle =
+        format!("{} One thread; 95% intervals. Only \"proven\" comes with a proof.", machine);
+    Figure::new(
+        "peers",
+        "Generating one prime",
+        &subtitle,
+        vec![panel.with(contenders.map(series))],
+    )
+}

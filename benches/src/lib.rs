@@ -1,0 +1,39 @@
+//! The fixed inputs that the benchmarks share. Fixed inputs take the luck out of a comparison.
+#![forbid(unsafe_code)]
+
+use num_bigint::BigUint;
+use primelab_arith::random_up_to;
+use primelab_generate::{Generator, Seed};
+use rand::SeedableRng;
+use rand::rngs::ChaCha20Rng;
+
+/// A seeded generator.
+pub fn rng(seed: u64) -> ChaCha20Rng {
+    ChaCha20Rng::seed_from_u64(seed)
+}
+
+/// `count` odd numbers of exactly `bits` bits.
+pub fn odd_numbers(bits: u32, count: usize, seed: u64) -> Vec<BigUint> {
+    let (top, mut rng) = (BigUint::from(1u32) << (bits - 1), rng(seed));
+    (0..count)
+        .map(|_| random_up_to(&(&top - 1u32), &mut rng) | &top | BigUint::from(1u32))
+        .collect()
+}
+
+/// Prime number `index` of a fixed sequence of `bits`-bit primes.
+pub fn prime(bits: u32, index: u64) -> BigUint {
+    let generator = Generator::bits(bits).build().expect("a valid size");
+    generator.generate(&Seed::from(1), index).expect("one thread cannot fail").prime
+}
+
+/// The same number in GMP's type.
+#[cfg(feature = "gmp")]
+pub fn to_gmp(n: &BigUint) -> rug::Integer {
+    rug::Integer::from_digits(&n.to_u64_digits(), rug::integer::Order::Lsf)
+}
+
+/// The same number in ours.
+#[cfg(feature = "gmp")]
+pub fn from_gmp(n: &rug::Integer) -> BigUint {
+    BigUint::new(n.to_digits(rug::integer::Order::Lsf))
+}

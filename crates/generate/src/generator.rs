@@ -164,7 +164,7 @@ impl Generator {
         let unproved = |n: BigUint| Found { n, proof: None };
         let mut fips = None;
         let found = match self.method {
-            Method::Uniform => uniform::generate(search, candidates, bits).map(unproved),
+            Method::Uniform => uniform::generate(search, candidates, interval).map(unproved),
             Method::Incremental => incremental::generate(search, candidates, bits).map(unproved),
             Method::Proven => proven::generate(search, interval, self.options.target)
                 .map(|proof| Found { n: proof.number().clone(), proof: Some(proof) }),

@@ -5,6 +5,7 @@ pub(crate) mod incremental;
 pub(crate) mod proven;
 mod screen;
 pub(crate) mod uniform;
+mod wheel;
 mod window;
 
 pub(crate) use incremental::holds_a_prime;

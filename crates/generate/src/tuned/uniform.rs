@@ -5,25 +5,36 @@ use primelab_arith::Target;
 
 use super::bounds::trial_bound;
 use super::screen::{self, Survivor};
+use super::wheel::Wheel;
 use crate::Method;
 use crate::candidates::Candidates;
+use crate::interval::Interval;
 use crate::search::Search;
 
-pub(crate) fn generate(search: &mut Search, candidates: &Candidates, bits: u32) -> Option<BigUint> {
-    let (options, pool) = (search.options, search.pool);
+pub(crate) fn generate(
+    search: &mut Search,
+    candidates: &Candidates,
+    interval: &Interval,
+) -> Option<BigUint> {
+    let (options, pool, bits) = (search.options, search.pool, interval.bits());
     if bits <= 64 {
         return Some(word(search, candidates, options.target));
     }
     let bound = trial_bound(options, Method::Uniform, bits, options.target);
-    let survivors = std::iter::repeat_with(|| {
-        let n = search.draw_until(candidates, |search, n| {
-            screen::word_verdict(n, options.target).unwrap_or_else(|| {
-                let trial = options.backend.trial_divide(n, bound, options.target);
-                search.work.divisions += trial.divisions;
-                trial.divisor.is_none()
-            })
+    let wheel = options.is_safe().then(|| Wheel::new(interval)).flatten();
+    let Search { choices, work, .. } = search;
+    let draws = std::iter::repeat_with(|| match &wheel {
+        Some(wheel) => wheel.draw(choices),
+        None => candidates.draw(choices),
+    });
+    let survivors = draws.filter_map(|n| {
+        work.candidates += 1;
+        let survives = screen::word_verdict(&n, options.target).unwrap_or_else(|| {
+            let trial = options.backend.trial_divide(&n, bound, options.target);
+            work.divisions += trial.divisions;
+            trial.divisor.is_none()
         });
-        Survivor { n, work: search.work }
+        survives.then_some(Survivor { n, work: *work })
     });
     let found = screen::first_probable_prime(options, pool, survivors)?;
     search.work = found.work;

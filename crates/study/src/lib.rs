@@ -9,7 +9,7 @@
 //!
 //! let folder = tempfile::tempdir()?;
 //! Study::new(Profile::Quick).only("fig1").max_bits(12).run(folder.path(), |_| {})?;
-//! report(folder.path())?;
+//! report(folder.path(), &[])?;
 //! assert!(folder.path().join("reports/index.html").exists());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -18,6 +18,7 @@
 mod data;
 mod error;
 mod experiments;
+mod export;
 mod figure;
 mod harness;
 mod report;
@@ -26,6 +27,7 @@ mod stats;
 
 pub use error::StudyError;
 pub use experiments::experiments;
+pub use export::Export;
 pub use harness::{Event, Study};
 pub use report::{report, trial_bounds};
 pub use settings::Profile;

@@ -47,6 +47,11 @@ impl Settings {
         sizes
     }
 
+    /// The size for an experiment that has only one: its usual one, or the nearest that is allowed.
+    pub(crate) fn one_size(&self, usual: u32) -> u32 {
+        usual.max(self.min_bits.unwrap_or(0)).min(self.max_bits.unwrap_or(u32::MAX))
+    }
+
     /// The samples at one size. Past 1024 bits the default thins out as the cost grows.
     pub(crate) fn samples(&self, bits: u32, quick: u32, full: u32) -> u32 {
         let usual = self.pick(quick, full);

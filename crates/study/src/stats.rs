@@ -4,6 +4,11 @@ use rand::rngs::ChaCha8Rng;
 use rand::{Rng, SeedableRng};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+/// With fewer samples than this, an interval for such skewed data would mislead.
+const LEAST_SAMPLES: usize = 5;
+/// The 97.5th percentile of the normal distribution.
+const Z: f64 = 1.959_964;
+
 /// A value with its 95% confidence interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Estimate {
@@ -22,6 +27,11 @@ impl Estimate {
             low: value - margin,
             high: value + margin,
         })
+    }
+
+    /// A count or a computed value, which has no sampling error.
+    pub(crate) fn exact(value: f64) -> Option<Self> {
+        value.is_finite().then_some(Self { value, low: value, high: value })
     }
 
     /// Applies a rising function.
@@ -50,11 +60,43 @@ pub(crate) fn mean(values: &[f64]) -> Option<Estimate> {
 
 /// Σa / Σb over pairs (a, b), by the delta method on its logarithm. Luck that a pair shares cancels.
 pub(crate) fn ratio(pairs: &[(f64, f64)]) -> Option<Estimate> {
-    let n = pairs.len();
+    let n = Some(pairs.len()).filter(|&n| n >= LEAST_SAMPLES)?;
     let (a, b) = pairs.iter().fold((0.0, 0.0), |sum, pair| (sum.0 + pair.0, sum.1 + pair.1));
     let squares: f64 = pairs.iter().map(|pair| (pair.0 / a - pair.1 / b).powi(2)).sum();
     let error = (squares * n as f64 / (n as f64 - 1.0)).sqrt();
-    Some(Estimate::around((a / b).ln(), error, n.checked_sub(1)?)?.map(f64::exp))
+    Some(Estimate::around((a / b).ln(), error, n - 1)?.map(f64::exp))
+}
+
+/// A share in percent, with Wilson's interval.
+pub(crate) fn proportion(hits: u64, trials: u64) -> Option<Estimate> {
+    let (hits, n) = (hits as f64, trials as f64);
+    let (centre, margin) = (hits + Z * Z / 2.0, Z * (hits * (n - hits) / n + Z * Z / 4.0).sqrt());
+    let low = if hits == 0.0 { 0.0 } else { (centre - margin) / (n + Z * Z) };
+    let estimate = Estimate { value: hits / n, low, high: (centre + margin) / (n + Z * Z) };
+    (trials >= LEAST_SAMPLES as u64 && hits <= n).then(|| estimate.map(|share| 100.0 * share))
+}
+
+/// The exponent of y ∝ x^e through three or more estimates, each weighted by its precision. If they
+/// stray from the line by more than their own errors allow, the interval is widened to match.
+pub(crate) fn power_law(points: &[(f64, Estimate)]) -> Option<Estimate> {
+    let logs = || {
+        points
+            .iter()
+            .map(|(x, y)| (x.ln(), y.value.ln(), (2.0 * Z / (y.high / y.low).ln()).powi(2)))
+    };
+    let sum =
+        |f: &dyn Fn(f64, f64) -> f64| logs().map(|(x, y, weight)| weight * f(x, y)).sum::<f64>();
+    let (mean_x, mean_y) = (sum(&|x, _| x) / sum(&|_, _| 1.0), sum(&|_, y| y) / sum(&|_, _| 1.0));
+    let spread = sum(&|x, _| (x - mean_x).powi(2));
+    let value = sum(&|x, y| (x - mean_x) * y) / spread;
+    let misfit =
+        sum(&|x, y| (y - mean_y - value * (x - mean_x)).powi(2)) / (points.len() as f64 - 2.0);
+    let margin = Z * (misfit.max(1.0) / spread).sqrt();
+    (points.len() >= 3 && (value + margin).is_finite()).then_some(Estimate {
+        value,
+        low: value - margin,
+        high: value + margin,
+    })
 }
 
 /// A smooth curve through the local *mean* of positive points: a Gaussian-weighted line in log-log
@@ -99,7 +141,8 @@ pub(crate) fn crossing(samples: &[(f64, Vec<f64>)]) -> Option<Estimate> {
         quantile(&drawn, 0.5)
     };
     let repeats: Vec<f64> = (0..400).filter_map(|_| locate(&mut resample)).collect();
-    let enough = repeats.len() >= 380 && samples.iter().all(|sample| sample.1.len() >= 5);
+    let enough =
+        repeats.len() >= 380 && samples.iter().all(|sample| sample.1.len() >= LEAST_SAMPLES);
     enough.then(|| Estimate {
         value,
         low: quantile(&repeats, 0.025),
@@ -121,6 +164,21 @@ mod tests {
             (estimate.low..estimate.high).contains(&1.25)
         });
         assert!((1860..1940).contains(&covered.count()));
+    }
+
+    /// The worked example in Newcombe, "Two-sided Confidence Intervals for the Single Proportion".
+    #[test]
+    fn wilson_interval() {
+        let share = proportion(81, 263).unwrap();
+        assert!((share.low - 25.53).abs() < 0.01 && (share.high - 36.62).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_power_law_gives_back_its_exponent() {
+        let point =
+            |x: f64| (x, Estimate { value: 1.0, low: 0.9, high: 1.1 }.map(|y| y * x.powf(3.5)));
+        let fit = power_law(&[2.0, 4.0, 16.0].map(point)).unwrap();
+        assert!((fit.value - 3.5).abs() < 1e-9 && fit.low < 3.49);
     }
 
     #[test]

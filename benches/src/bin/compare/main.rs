@@ -10,7 +10,7 @@ mod summary;
 mod testing;
 
 // The study's drawing and statistics are private to it, and stay out of its public surface this way.
-#[allow(dead_code)]
+#[allow(dead_code, unused_imports)]
 #[path = "../../../../crates/study/src/figure/mod.rs"]
 mod figure;
 #[path = "../../../../crates/study/src/data/machine.rs"]

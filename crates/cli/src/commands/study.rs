@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 use indicatif::HumanDuration;
 use primelab_arith::Backend;
-use primelab_study::{Event, Profile, Study};
+use primelab_study::{Event, Export, Profile, Study};
 
 use crate::output::{self, Answer, Output};
 use crate::{arguments, progress};
@@ -21,7 +21,9 @@ Examples:
   primelab study run --only fig4 --max-bits 2048 --out mine")]
     Run(Run),
     /// Draw DIR/reports again from DIR/data, without measuring
-    #[command(after_help = "Example:\n  primelab study report --out mine")]
+    #[command(
+        after_help = "Example:\n  primelab study report --out mine --export xlsx,gnuplot,svg"
+    )]
     Report(Report),
     /// List the experiments
     #[command(after_help = "Example:\n  primelab study list")]
@@ -62,6 +64,9 @@ pub(crate) struct Run {
 pub(crate) struct Report {
     #[command(flatten)]
     folder: Folder,
+    /// Also write these into DIR/reports
+    #[arg(long, value_name = "FORMATS", value_delimiter = ',', value_parser = arguments::one_of(Export::ALL, Export::name))]
+    export: Vec<Export>,
 }
 
 #[derive(Args)]
@@ -132,7 +137,7 @@ fn measure(run: &Run) -> Result<()> {
 }
 
 fn draw(report: &Report, output: &mut Output) -> Result<()> {
-    for warning in primelab_study::report(&report.folder.out)? {
+    for warning in primelab_study::report(&report.folder.out, &report.export)? {
         output::note(format_args!("warning: {warning}"));
     }
     output.line(report.folder.out.join("reports").join("index.html").display())

@@ -31,3 +31,201 @@ fn bad_settings_are_refused_before_anything_is_written() {
     run_in(&folder, "study report").fails("study run");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }
+
+const SMALL: &str = "study run --profile quick --max-bits 80 --samples 6 --only fig4,rounds";
+
+fn read(folder: &tempfile::TempDir, name: &str) -> String {
+    fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+/// A timing CSV without its column of times.
+fn counts(csv: &str) -> Vec<String> {
+    csv.lines()
+        .map(|line| {
+            line.split(',').enumerate().filter(|cell| cell.0 != 6).map(|cell| cell.1).collect()
+        })
+        .collect()
+}
+
+#[test]
+fn every_experiment_runs_at_the_smallest_settings_and_is_listed() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(&folder, "study run --profile quick --max-bits 66 --min-bits 18 --samples 1").exits(0);
+    for name in run_in(&folder, "study list").exits(0).lines() {
+        assert!(read(&folder, &format!("data/{name}.csv")).lines().count() > 1, "{name}");
+    }
+    // One sample supports no verdict on a timing, and the exact counts need none.
+    let report = read(&folder, "reports/README.md");
+    let verdict = |claim: &str| {
+        report
+            .lines()
+            .find(|line| line.starts_with(&format!("| {claim}")))
+            .unwrap()
+            .rsplit(" | ")
+            .next()
+            .unwrap()
+    };
+    assert_eq!(
+        [verdict("5, 6 or 7 rounds"), verdict("At most ¼")],
+        ["inconclusive |", "reproduced |"]
+    );
+    assert!(
+        !report.contains("NaN") && !read(&folder, "reports/index.html").contains("src=\"figures")
+    );
+}
+
+#[test]
+fn counts_repeat_and_other_experiments_are_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(&folder, SMALL).exits(0);
+    let (fig4, rounds) = (read(&folder, "data/fig4.csv"), read(&folder, "data/rounds.csv"));
+    run_in(&folder, SMALL).exits(0);
+    assert_eq!(counts(&read(&folder, "data/fig4.csv")), counts(&fig4));
+
+    let fig4 = read(&folder, "data/fig4.csv");
+    let ran = run_in(
+        &folder,
+        "study run --profile quick --max-bits 80 --samples 6 --only rounds --seed 5",
+    );
+    assert!(ran.err.contains("2 runs with different settings"), "{ran:?}");
+    assert_eq!(read(&folder, "data/fig4.csv"), fig4);
+    assert_ne!(counts(&read(&folder, "data/rounds.csv")), counts(&rounds));
+}
+
+#[test]
+fn a_killed_run_resumes_and_spares_the_old_data() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(&folder, SMALL).exits(0);
+    let before = read(&folder, "data/rounds.csv");
+    let longer = "study run --max-bits 512 --samples 60 --only rounds";
+    let mut child = crate::command(longer).current_dir(&folder).spawn().unwrap();
+    let journal = loop {
+        let files = fs::read_dir(folder.path().join("data/.unfinished"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|file| file.path());
+        if let Some(path) = files
+            .into_iter()
+            .find(|path| fs::read_to_string(path).is_ok_and(|text| text.lines().count() > 3))
+        {
+            break path;
+        }
+        assert!(child.try_wait().unwrap().is_none(), "the run ended before it could be killed");
+    };
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_eq!(read(&folder, "data/rounds.csv"), before);
+
+    // A full disk would leave half a line.
+    let kept = fs::read_to_string(&journal).unwrap();
+    fs::write(&journal, format!("{kept}[\"rounds\",59,\"meth")).unwrap();
+    assert!(run_in(&folder, SMALL).err.contains("not mixed in"));
+    assert!(run_in(&folder, longer).err.contains("resuming"));
+    let (_, _, first): (String, u32, String) =
+        serde_json::from_str(kept.lines().nth(1).unwrap()).unwrap();
+    let after = read(&folder, "data/rounds.csv");
+    assert!(after.contains(first.lines().nth(1).unwrap()) && after.lines().count() == 1 + 60 * 7);
+    assert!(!folder.path().join("data/.unfinished").exists());
+}
+
+#[test]
+fn the_report_is_the_same_after_a_spreadsheet_has_saved_the_data() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(&folder, &format!("{SMALL} --export xlsx,svg,gnuplot")).exits(0);
+    let outputs = || {
+        ["index.html", "README.md", "study.xlsx", "svg/rounds.svg", "gnuplot/rounds.gp"]
+            .map(|name| fs::read(folder.path().join("reports").join(name)).unwrap())
+    };
+    let (before, csv) = (outputs(), read(&folder, "data/rounds.csv"));
+
+    let mut rows: Vec<String> =
+        csv.lines().map(|line| format!("\"{}\";;\r\n", line.replace(',', "\";\""))).collect();
+    rows[1..].reverse();
+    let saved = format!("\u{feff}My notes;;\r\n{};;\r\n", rows.concat().replace("\"80\"", "80,00"));
+    fs::write(
+        folder.path().join("data/rounds.csv"),
+        saved.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(),
+    )
+    .unwrap();
+    run_in(&folder, "study report").exits(0);
+    assert!(outputs() == before);
+}
+
+#[test]
+fn damaged_data_is_named_and_never_filled_in() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(&folder, SMALL).exits(0);
+    let (path, csv) = (folder.path().join("data/rounds.csv"), read(&folder, "data/rounds.csv"));
+    let report_with = |text: &str| {
+        fs::write(&path, text).unwrap();
+        run_in(&folder, "study report")
+    };
+    report_with(&csv.replacen(",80,", ",8.1E+11,", 1))
+        .fails("line 2, column bits: '8.1E+11' was rounded");
+    report_with(&csv.replacen(",80,", ",many,", 1)).fails("line 2, column bits: 'many'");
+    report_with(&csv.replace("nanoseconds", "time")).fails("no column 'nanoseconds'");
+    assert!(
+        report_with(&csv[..csv.trim_end().rfind('\n').unwrap()])
+            .err
+            .contains("has 41 rows, but its run recorded 42")
+    );
+
+    fs::remove_file(&path).unwrap();
+    assert!(run_in(&folder, "study report").err.contains("rounds.csv"));
+    assert!(
+        read(&folder, "reports/README.md")
+            .contains("Missing: there is no recorded data for rounds")
+    );
+    assert!(!folder.path().join("reports/figures/rounds.png").exists());
+
+    let manifest = read(&folder, "data/manifest.json")
+        .replace("\"format_version\": 1", "\"format_version\": 2");
+    fs::write(folder.path().join("data/manifest.json"), manifest).unwrap();
+    run_in(&folder, "study report").fails("format version 2");
+}
+
+#[test]
+fn labels_from_the_data_stay_text() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(&folder, "study run --profile quick --max-bits 80 --only pretest").exits(0);
+    let csv = read(&folder, "data/pretest.csv").replace("portable", "<b>|'`x`");
+    fs::write(folder.path().join("data/pretest.csv"), csv).unwrap();
+    assert!(
+        run_in(&folder, "study report --export svg,gnuplot")
+            .err
+            .contains("differ from those that its run recorded")
+    );
+    for (name, markup) in [
+        ("index.html", "<b>"),
+        ("README.md", "<b>"),
+        ("README.md", ">|"),
+        ("svg/pretest.svg", "<b>"),
+        ("gnuplot/pretest.gp", "`"),
+    ] {
+        let text = read(&folder, &format!("reports/{name}"));
+        assert!(!text.contains(markup) && text.contains('x'), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs gnuplot"]
+fn gnuplot_runs_every_script() {
+    let folder = tempfile::tempdir().unwrap();
+    run_in(&folder, "study run --profile quick --max-bits 256 --export gnuplot").exits(0);
+    let scripts = folder.path().join("reports/gnuplot");
+    let names: Vec<_> = fs::read_dir(&scripts).unwrap().map(|file| file.unwrap().path()).collect();
+    assert!(names.len() > 15);
+    for script in names {
+        assert!(
+            std::process::Command::new("gnuplot")
+                .arg(&script)
+                .current_dir(&scripts)
+                .output()
+                .unwrap()
+                .status
+                .success(),
+            "{script:?}"
+        );
+        assert!(fs::read(script.with_extension("png")).unwrap().starts_with(b"\x89PNG"));
+    }
+}

@@ -17,6 +17,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "backends",
     title: "The backends and the tuned searches",
     figures: &["backends"],
+    claims: &[],
     plan,
     report,
 };
@@ -29,7 +30,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         .into_iter()
         .flat_map(|backend| METHODS.map(|method| Entry::new(method, backend)))
         .collect();
-    let tasks = |bits: u32| race(&entries, seed, bits, settings.samples(bits, 5, 50), 1);
+    let tasks = |bits: u32| race(&entries, seed, bits, settings.samples(bits, 5, 40), 1);
     settings.sizes([128, 256, 512, 1024], MAX_BITS).into_iter().flat_map(tasks).collect()
 }
 

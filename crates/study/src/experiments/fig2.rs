@@ -10,13 +10,20 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::harness::race::Entry;
 use crate::report::Section;
+use crate::report::claim::Claim;
 
 const FIGURE: &str = "fig2-maurer-vs-trial-division";
+
+const CLAIMS: [Claim; 2] = crossover::claims(
+    "Trial division beats Maurer below 19 bits",
+    "Maurer overtakes trial division at 19 bits",
+);
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "fig2",
     title: "Figure 2: Maurer against trial division",
     figures: &[FIGURE],
+    claims: &CLAIMS,
     plan: |settings, seed| crossover::plan(settings, seed, maurer),
     report,
 };
@@ -32,6 +39,6 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
          bits. Below that size the two searches are the same. The steps in Maurer's curve come where its \
          recursion gains a level.",
     );
-    crossover::report(&Timings::all(&table.read()?), "maurer", FIGURE, EXPERIMENT.title, section);
+    crossover::report(&Timings::all(&table.read()?), "maurer", &EXPERIMENT, section);
     Ok(())
 }

@@ -9,6 +9,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::figure::Figure;
 use crate::report::Section;
+use crate::report::claim::{Claim, at_least, at_most};
 use crate::report::numbers::estimate;
 
 const FIGURES: [&str; 2] =
@@ -19,10 +20,31 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "fig3",
     title: "Figure 3: Miller-Rabin with and without trial division",
     figures: &FIGURES,
+    claims: &[PAYS, NOT_BEFORE, FIVE_TIMES],
     plan: |settings, seed| {
         sweep::plan(settings, seed, [Method::MillerRabin, Method::MillerRabinTrial])
     },
     report,
+};
+
+const PAYS: Claim = Claim {
+    text: "Trial division pays at 300 bits",
+    source: "the curves clearly differ",
+    quantity: "time without ÷ time with",
+    unit: "×",
+    agrees: at_least(1.25),
+};
+const NOT_BEFORE: Claim = Claim {
+    text: "Trial division makes no clear difference at 100 bits",
+    source: "none until about 300 bits",
+    agrees: at_most(1.25),
+    ..PAYS
+};
+const FIVE_TIMES: Claim = Claim {
+    text: "Trial division gains more than 5× at 500 bits",
+    source: "1 s against under 0.2 s",
+    agrees: at_least(5.0),
+    ..PAYS
 };
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
@@ -48,5 +70,9 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         |bits: u32| vec![bits.to_string(), estimate(sweep::ratio_near(&rows, METHODS, bits), "×")];
     section
         .table(&["Size (bits, ±10%)", "Gain from trial division"], [100, 300, 500, 1000].map(row));
+    section.text("On linear axes, which the study used, a constant factor is invisible until the times are large. The ratio shows it at every size.");
+    for (claim, bits) in [(&PAYS, 300), (&NOT_BEFORE, 100), (&FIVE_TIMES, 500)] {
+        section.judge(claim, "", sweep::ratio_near(&rows, METHODS, bits));
+    }
     Ok(())
 }

@@ -17,6 +17,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "fig4",
     title: "Figure 4: Miller-Rabin with trial division against Maurer",
     figures: &[FIGURE],
+    claims: &[],
     plan: |settings, seed| sweep::plan(settings, seed, [Method::MillerRabinTrial, Method::Maurer]),
     report,
 };

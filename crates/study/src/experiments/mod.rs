@@ -1,12 +1,28 @@
 //! The experiments. To add one, write its file and add it to `ALL`.
 
 mod backends;
+mod error_bounds;
+mod error_rate;
 mod fig1;
 mod fig2;
 mod fig3;
 mod fig4;
+mod fingerprint;
+mod growth;
+mod head_to_head;
+mod liars;
+mod misprints;
 mod parts;
+mod pretest;
+mod prime_counts;
+mod provable;
+mod reach;
+mod rounds;
+mod shift;
+mod test_cost;
 pub(crate) mod trial_bound;
+mod tries;
+mod uniformity;
 
 use std::path::{Path, PathBuf};
 
@@ -14,6 +30,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::harness::Task;
 use crate::report::Section;
+use crate::report::claim::Claim;
 use crate::settings::Settings;
 
 /// Every experiment, in the report's order.
@@ -22,8 +39,24 @@ pub(crate) const ALL: &[Experiment] = &[
     fig2::EXPERIMENT,
     fig3::EXPERIMENT,
     fig4::EXPERIMENT,
+    head_to_head::EXPERIMENT,
+    growth::EXPERIMENT,
+    pretest::EXPERIMENT,
+    shift::EXPERIMENT,
+    rounds::EXPERIMENT,
+    provable::EXPERIMENT,
+    reach::EXPERIMENT,
+    uniformity::EXPERIMENT,
+    error_bounds::EXPERIMENT,
+    error_rate::EXPERIMENT,
+    tries::EXPERIMENT,
+    prime_counts::EXPERIMENT,
+    liars::EXPERIMENT,
+    test_cost::EXPERIMENT,
+    fingerprint::EXPERIMENT,
     backends::EXPERIMENT,
     trial_bound::EXPERIMENT,
+    misprints::EXPERIMENT,
 ];
 
 pub(crate) struct Experiment {
@@ -32,6 +65,8 @@ pub(crate) struct Experiment {
     pub(crate) title: &'static str,
     /// The names of the figures that it draws.
     pub(crate) figures: &'static [&'static str],
+    /// The claims that it judges. Without its data they are listed as inconclusive.
+    pub(crate) claims: &'static [Claim],
     /// What to measure, from the settings and the seed alone: a resumed run plans again.
     pub(crate) plan: fn(&Settings, u64) -> Vec<Task>,
     /// Its section of the report, from its CSV alone.

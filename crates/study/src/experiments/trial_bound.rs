@@ -28,8 +28,14 @@ const FIGURES: [&str; 3] = ["trial-bound-uniform", "trial-bound-incremental", "t
 /// A smaller bound needs smaller tables, so the least one this near to the best is chosen.
 const TOLERANCE: f64 = 1.01;
 
-pub(crate) const EXPERIMENT: Experiment =
-    Experiment { name: "trial-bound", title: "How far to divide", figures: &FIGURES, plan, report };
+pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "trial-bound",
+    title: "How far to divide",
+    figures: &FIGURES,
+    claims: &[],
+    plan,
+    report,
+};
 
 /// One bound on the candidates of one average search.
 #[derive(Serialize, Deserialize)]

@@ -43,6 +43,19 @@ pub(super) fn height(figure: &Figure) -> f64 {
     HEADING + panel_height(figure) * figure.grid().1 as f64 + LEGEND_ROW * legend_rows as f64 + 12.0
 }
 
+pub(crate) fn svg(figure: &Figure) -> Result<String, String> {
+    // plotters places things on whole pixels, so give it several to the point.
+    const SCALE: f64 = 3.0;
+    let (size, mut text) =
+        ([WIDTH, height(figure)].map(|length| (length * SCALE) as u32), String::new());
+    draw(figure, SVGBackend::with_string(&mut text, size.into()), SCALE)?;
+    let (drawn, shown) = (
+        format!("width=\"{}\" height=\"{}\"", size[0], size[1]),
+        format!("width=\"{WIDTH}\" height=\"{}\"", height(figure)),
+    );
+    Ok(text.replacen(&drawn, &shown, 1))
+}
+
 /// Draws `figure` at `scale` pixels to the point.
 pub(super) fn draw<B: DrawingBackend>(
     figure: &Figure,

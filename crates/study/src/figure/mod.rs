@@ -4,10 +4,13 @@ mod axis;
 mod draw;
 pub(crate) mod palette;
 mod raster;
+mod script;
 
 pub(crate) use axis::Axis;
+pub(crate) use draw::svg;
 use palette::Look;
 pub(crate) use raster::png;
+pub(crate) use script::gnuplot;
 
 use crate::stats::Estimate;
 

@@ -14,7 +14,9 @@ img { max-width: 100%; }
 .table { overflow-x: auto; margin: 1rem 0; }
 table { border-collapse: collapse; font-size: 0.9rem; }
 th, td { border-bottom: 1px solid #ddd; padding: 0.35rem 0.7rem; text-align: left; vertical-align: top; }
-th { border-bottom: 2px solid #888; }";
+th { border-bottom: 2px solid #888; }
+.yes, .no, .open { font-weight: 600; white-space: nowrap; }
+.yes { background: #dcecf7; } .no { background: #fbe3d0; } .open { background: #eee; }";
 
 pub(super) fn render(sections: &[Section], images: &BTreeMap<&str, Vec<u8>>) -> String {
     let title = sections.first().map_or_else(String::new, |section| escape(&section.title));
@@ -34,6 +36,10 @@ pub(super) fn render(sections: &[Section], images: &BTreeMap<&str, Vec<u8>>) -> 
 fn block(block: &Block, images: &BTreeMap<&str, Vec<u8>>) -> String {
     match block {
         Block::Text(text) => format!("<p>{}</p>", escape(text)),
+        Block::List(items) => format!(
+            "<ul>\n{}</ul>",
+            items.iter().map(|item| format!("<li>{}</li>\n", escape(item))).collect::<String>()
+        ),
         Block::Figure(figure) => {
             let image = STANDARD.encode(&images[figure.name]);
             format!(
@@ -44,8 +50,10 @@ fn block(block: &Block, images: &BTreeMap<&str, Vec<u8>>) -> String {
         Block::Table(rows) => {
             let row = |(index, cells): (usize, &Vec<String>)| {
                 let tag = if index == 0 { "th" } else { "td" };
-                let cells: String =
-                    cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell))).collect();
+                let cells: String = cells
+                    .iter()
+                    .map(|cell| format!("<{tag}{}>{}</{tag}>", class(cell), escape(cell)))
+                    .collect();
                 format!("<tr>{cells}</tr>\n")
             };
             format!(
@@ -53,6 +61,16 @@ fn block(block: &Block, images: &BTreeMap<&str, Vec<u8>>) -> String {
                 rows.iter().enumerate().map(row).collect::<String>()
             )
         }
+    }
+}
+
+/// Verdicts are tinted.
+fn class(cell: &str) -> &'static str {
+    match cell {
+        "reproduced" => " class=\"yes\"",
+        "not reproduced" => " class=\"no\"",
+        "inconclusive" => " class=\"open\"",
+        _ => "",
     }
 }
 

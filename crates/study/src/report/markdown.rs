@@ -14,6 +14,9 @@ pub(super) fn render(sections: &[Section]) -> String {
 fn block(block: &Block) -> String {
     match block {
         Block::Text(text) => escape(text),
+        Block::List(items) => {
+            items.iter().map(|item| format!("- {}", escape(item))).collect::<Vec<_>>().join("\n")
+        }
         Block::Figure(figure) => {
             format!("![{}](figures/{}.png)", escape(&figure.title), figure.name)
         }

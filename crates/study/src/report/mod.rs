@@ -1,5 +1,6 @@
 //! Drawing `reports/` from `data/`.
 
+pub(crate) mod claim;
 mod html;
 mod markdown;
 pub(crate) mod numbers;
@@ -9,7 +10,7 @@ mod section;
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
@@ -18,31 +19,37 @@ use crate::data::staging;
 use crate::data::table::{Table, decode};
 use crate::error::{AtPath, Result, StudyError};
 use crate::experiments::{ALL, Experiment, trial_bound};
+use crate::export::Export;
 use crate::figure::{self, Figure};
 pub(crate) use section::Section;
 
 /// Draws `folder/reports` from `folder/data`. The same data always gives the same bytes.
 ///
+/// Exports that are already there are redrawn along with those asked for, so that none goes stale.
 /// Returns the report's warnings: data that is missing, changed or from different runs.
 ///
 /// # Errors
 ///
 /// If there is no data, if a file cannot be read without guessing, or if the report cannot be written.
-pub fn report(folder: &Path) -> Result<Vec<String>> {
+pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
     let (data, reports) = (folder.join("data"), folder.join("reports"));
     let manifest = recorded(&data)?;
     let mut warnings = overview::warnings(&manifest);
-    let (mut sections, mut missing) = (Vec::new(), Vec::new());
+    let (mut sections, mut tables, mut missing) = (Vec::new(), Vec::new(), Vec::new());
     for experiment in ALL {
         let mut section = Section::new(experiment.title);
         match load(experiment, &data, &manifest, &mut warnings)? {
-            Some(table) => (experiment.report)(&table, &mut section)?,
+            Some(table) => {
+                (experiment.report)(&table, &mut section)?;
+                tables.push((experiment.name, table));
+            }
             None => {
                 section
                     .text(format!("Missing: there is no recorded data for {}.", experiment.name));
                 missing.push(format!("{}.csv", experiment.name));
             }
         }
+        section.conclude(experiment.claims);
         sections.push(section);
     }
     if !missing.is_empty() {
@@ -51,6 +58,7 @@ pub fn report(folder: &Path) -> Result<Vec<String>> {
             missing.join(", ")
         ));
     }
+    let verdicts = overview::verdicts(&sections);
     let sections = overview::frame(&manifest, &warnings, sections);
 
     let figures: Vec<&Figure> = sections.iter().flat_map(Section::figures).collect();
@@ -63,23 +71,15 @@ pub fn report(folder: &Path) -> Result<Vec<String>> {
         (reports.join("README.md"), markdown::render(&sections).into_bytes()),
         (reports.join("index.html"), html::render(&sections, &images).into_bytes()),
     ];
-    files.extend(
-        images
-            .into_iter()
-            .map(|(name, bytes)| (reports.join(format!("figures/{name}.png")), bytes)),
-    );
-    staging::replace_all(&files)?;
-
-    // A figure from earlier data must not pass for part of this report.
-    let stale = ALL
+    files.extend(images.into_iter().map(|(name, bytes)| (image_path(&reports, name), bytes)));
+    for export in Export::ALL
         .iter()
-        .flat_map(|experiment| experiment.figures)
-        .filter(|name| figures.iter().all(|f| f.name != **name));
-    for path in
-        stale.map(|name| reports.join(format!("figures/{name}.png"))).filter(|path| path.exists())
+        .filter(|export| exports.contains(export) || export.place(&reports).exists())
     {
-        fs::remove_file(&path).at(&path)?;
+        files.extend(export.files(&reports, &verdicts, &tables, &figures)?);
     }
+    staging::replace_all(&files)?;
+    remove_stale(&reports, &figures)?;
     Ok(warnings)
 }
 
@@ -98,6 +98,22 @@ pub fn trial_bounds(folder: &Path) -> Result<String> {
         )
     };
     trial_bound::defaults(&table.ok_or_else(missing)?)
+}
+
+fn image_path(reports: &Path, name: &str) -> PathBuf {
+    reports.join("figures").join(format!("{name}.png"))
+}
+
+/// A figure from earlier data must not pass for part of this report.
+fn remove_stale(reports: &Path, drawn: &[&Figure]) -> Result<()> {
+    let names = ALL.iter().flat_map(|experiment| experiment.figures);
+    for name in names.filter(|&&name| drawn.iter().all(|figure| figure.name != name)) {
+        let exported = Export::ALL.iter().filter_map(|export| export.figure_path(reports, name));
+        for path in exported.chain([image_path(reports, name)]).filter(|path| path.exists()) {
+            fs::remove_file(&path).at(&path)?;
+        }
+    }
+    Ok(())
 }
 
 fn recorded(data: &Path) -> Result<Manifest> {

@@ -1,6 +1,7 @@
 //! The report's opening and closing sections.
 
 use super::Section;
+use super::claim::{Finding, RULE, Verdict};
 use crate::data::manifest::{Manifest, Run};
 
 /// What a reader must know about the runs before trusting the numbers.
@@ -18,6 +19,15 @@ pub(super) fn warnings(manifest: &Manifest) -> Vec<String> {
     warnings
 }
 
+/// The table of verdicts, under its header.
+pub(super) fn verdicts(sections: &[Section]) -> Vec<Vec<String>> {
+    let findings = sections.iter().flat_map(|section| &section.findings);
+    [Finding::HEADER.map(String::from).to_vec()]
+        .into_iter()
+        .chain(findings.map(Finding::row))
+        .collect()
+}
+
 /// The whole report: the experiments' sections between an opening and the conditions.
 pub(super) fn frame(
     manifest: &Manifest,
@@ -33,6 +43,23 @@ pub(super) fn frame(
     for warning in warnings {
         opening.text(format!("Warning. {warning}"));
     }
+    let mut table = verdicts(&sections);
+    opening.table(&table.remove(0), table);
+    let tally =
+        [Verdict::Reproduced, Verdict::NotReproduced, Verdict::Inconclusive].map(|verdict| {
+            let findings = sections.iter().flat_map(|section| &section.findings);
+            format!(
+                "{} {}",
+                findings.filter(|finding| finding.verdict() == verdict).count(),
+                verdict.name()
+            )
+        });
+    opening.text(format!("In all: {}. {RULE}", tally.join(", ")));
+    opening.text(
+        "Some claims come from the texts that we read beside the study: Valiant and Wootters, \"Primality Testing\"; \
+         Mneimneh, \"Generating large primes\"; and the article \"Random Primes Generation\" (2023). A verdict on a \
+         timing is about this machine and this arithmetic. It does not say that the study's own measurement was wrong.",
+    );
     [opening].into_iter().chain(sections).chain([conditions(manifest)]).collect()
 }
 

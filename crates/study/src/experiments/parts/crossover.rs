@@ -4,11 +4,13 @@ use primelab_arith::Backend;
 use primelab_generate::Method;
 
 use super::timings::{MILLISECONDS, Timings};
+use crate::experiments::Experiment;
 use crate::figure::{Axis, Figure, Panel, Series, Style, palette};
 use crate::harness::Task;
 use crate::harness::race::{Entry, race};
 use crate::report::Section;
-use crate::report::numbers::{count, estimate, number};
+use crate::report::claim::{Claim, at_least};
+use crate::report::numbers::{count, number};
 use crate::settings::Settings;
 use crate::stats::{self, Estimate};
 
@@ -17,6 +19,26 @@ const STUDY_CROSSING: f64 = 19.0;
 
 /// The study stops at 25 bits, where the curves have not crossed on every backend.
 const LAST_SIZE: u32 = 36;
+
+/// That trial division wins below the study's crossing, and that the crossing is where it says.
+pub(crate) const fn claims(wins: &'static str, crosses: &'static str) -> [Claim; 2] {
+    [
+        Claim {
+            text: wins,
+            source: "19 bits",
+            quantity: "the earliest crossing",
+            unit: " bits",
+            agrees: at_least(18.0),
+        },
+        Claim {
+            text: crosses,
+            source: "19 bits",
+            quantity: "the crossing",
+            unit: " bits",
+            agrees: 17.0..=21.0,
+        },
+    ]
+}
 
 pub(crate) fn plan(settings: &Settings, seed: u64, challenger: fn(Backend) -> Entry) -> Vec<Task> {
     let pair = |backend: Backend| [Entry::new(Method::TrialDivision, backend), challenger(backend)];
@@ -31,12 +53,11 @@ pub(crate) fn plan(settings: &Settings, seed: u64, challenger: fn(Backend) -> En
     sizes.into_iter().flat_map(tasks).collect()
 }
 
-/// Draws the figure and its table of crossing points.
+/// Draws the figure, and judges the experiment's two [`claims`].
 pub(crate) fn report(
     rows: &Timings,
     challenger: &str,
-    name: &'static str,
-    title: &str,
+    experiment: &Experiment,
     section: &mut Section,
 ) {
     let mut panels = Vec::new();
@@ -66,12 +87,16 @@ pub(crate) fn report(
         "{}; a dot is one timed batch, and the line joins the medians",
         rows.plan_in_words()
     );
-    section.figure(Figure::new(name, title, &subtitle, panels));
-    let row = |(backend, crossing): &(String, Option<Estimate>)| {
-        let missing = || "none located in this data".into();
-        vec![backend.clone(), crossing.map_or_else(missing, |_| estimate(*crossing, " bits"))]
-    };
-    section.table(&["Backend", "Trial division is faster up to"], crossings.iter().map(row));
+    section.figure(Figure::new(experiment.figures[0], experiment.title, &subtitle, panels));
+    let located: Option<Vec<Estimate>> = crossings.iter().map(|crossing| crossing.1).collect();
+    section.judge(
+        &experiment.claims[0],
+        "",
+        located.and_then(|all| all.into_iter().min_by(|a, b| a.low.total_cmp(&b.low))),
+    );
+    for (backend, crossing) in crossings {
+        section.judge(&experiment.claims[1], &backend, crossing);
+    }
     let results = rows.method(challenger);
     section.text(format!(
         "Each result was checked outside the timed part: {} of {} were composite.",

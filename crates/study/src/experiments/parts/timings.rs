@@ -62,7 +62,7 @@ impl<'a> Timings<'a> {
         stats::mean(&self.values(measure))
     }
 
-    /// Our rows beside those of `other` that have the same backend, size and seed.
+    /// Our rows beside those of `other` that have the same size and seed.
     pub(crate) fn pairs(&self, other: &Self, measure: Measure) -> Vec<(f64, f64)> {
         let key = |row: &'a Timing| (row.bits, row.sample);
         let partners: BTreeMap<_, _> = other.0.iter().map(|&row| (key(row), row)).collect();
@@ -86,7 +86,7 @@ impl<'a> Timings<'a> {
                 low: f64::NAN,
                 high: f64::NAN,
             };
-            (f64::from(bits), rows.mean(measure).filter(|_| rows.0.len() > 2).unwrap_or_else(alone))
+            (f64::from(bits), rows.mean(measure).unwrap_or_else(alone))
         };
         Series::estimates(label, look, self.by_size().into_iter().map(point))
     }

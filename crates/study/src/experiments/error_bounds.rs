@@ -1,0 +1,101 @@
+//! The published bounds on p(k, t), evaluated.
+
+use primelab_primality::bounds::Bound;
+use serde::{Deserialize, Serialize};
+
+use super::Experiment;
+use super::parts::timings::size_axis;
+use crate::data::table::Table;
+use crate::data::table::group;
+use crate::error::Result;
+use crate::figure::{Axis, Figure, Panel, Series, Style, palette};
+use crate::harness::Task;
+use crate::report::Section;
+use crate::report::claim::{Claim, at_least};
+use crate::settings::Settings;
+use crate::stats::Estimate;
+
+pub(super) const EXPERIMENT: Experiment = Experiment {
+    name: "error-bounds",
+    title: "The bounds on Miller-Rabin's error",
+    figures: &["error-bounds"],
+    claims: &[AT_256, AT_1024],
+    plan,
+    report,
+};
+
+const AT_256: Claim = Claim {
+    text: "p(256, 6) ≤ 2^−52",
+    source: "52 bits",
+    quantity: "−log₂ of the bound",
+    unit: " bits",
+    agrees: at_least(52.0),
+};
+const AT_1024: Claim =
+    Claim { text: "p(1024, 5) ≤ 2^−97", source: "97 bits", agrees: at_least(97.0), ..AT_256 };
+
+/// Each bound is −log₂ p in thousandths of a bit, rounded down.
+#[derive(Serialize, Deserialize)]
+struct Row {
+    bits: u32,
+    rounds: u32,
+    inequality_millibits: u32,
+    fips_millibits: u32,
+}
+
+fn plan(_: &Settings, _: u64) -> Vec<Task> {
+    let row = |bits: u32, rounds: u32| {
+        let millibits = |bound: Bound| (-1000.0 * bound.log2_error(bits, rounds)) as u32;
+        Row {
+            bits,
+            rounds,
+            inequality_millibits: millibits(Bound::DamgardLandrockPomerance),
+            fips_millibits: millibits(Bound::Fips186),
+        }
+    };
+    let sizes = [128, 192, 256, 384, 512, 768, 1024, 1536, 2048];
+    vec![Task::new(0.001, move || {
+        Ok(sizes.iter().flat_map(|&bits| [1, 3, 5, 6].map(|rounds| row(bits, rounds))).collect())
+    })]
+}
+
+fn report(table: &Table, section: &mut Section) -> Result<()> {
+    let rows: Vec<Row> = table.read()?;
+    section.text(
+        "p(k, t) is the chance that a search over random odd k-bit numbers returns a composite after t rounds. At these \
+         sizes it cannot be measured, only bounded: by the inequalities of Damgård, Landrock and Pomerance, which decide \
+         the verdicts, and by the sharper sum of FIPS 186-5, appendix C.1. The study misprints the inequality, and its \
+         figure for 1024 bits is true but loose.",
+    );
+    let series = |(index, (rounds, rows)): (usize, (u32, Vec<&Row>))| {
+        let points = |millibits: fn(&Row) -> u32| {
+            rows.iter().map(move |row| (f64::from(row.bits), f64::from(millibits(row)) / 1000.0))
+        };
+        [
+            Series::new(
+                &format!("t = {rounds}"),
+                palette::nth(index),
+                Style::Joined,
+                points(|row| row.inequality_millibits),
+            ),
+            Series::new("", palette::nth(index), Style::Dashed, points(|row| row.fips_millibits)),
+        ]
+    };
+    let panel = Panel::new("", size_axis(), Axis::linear("−log₂ of the bound on p(k, t) (bits)"));
+    let panel = panel.with(group(&rows, |row| row.rounds).into_iter().enumerate().flat_map(series));
+    section.figure(Figure::new(
+        "error-bounds",
+        EXPERIMENT.title,
+        "Solid: Damgård, Landrock and Pomerance. Dashed: FIPS 186-5. Higher is safer",
+        vec![panel],
+    ));
+    for (claim, key) in [(&AT_256, (256, 6)), (&AT_1024, (1024, 5))] {
+        let row = rows.iter().find(|row| (row.bits, row.rounds) == key);
+        section.judge(
+            claim,
+            "",
+            row.and_then(|row| Estimate::exact(f64::from(row.inequality_millibits) / 1000.0)),
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,221 @@
+//! What share of all primes Maurer's fast algorithm can produce at all.
+
+use std::ops::RangeInclusive;
+
+use primelab_arith::{count_primes, primes};
+use primelab_generate::{Generator, Seed};
+use primelab_primality::is_prime_u64;
+use serde::{Deserialize, Serialize};
+
+use super::Experiment;
+use super::parts::factor::largest_prime_factor;
+use super::parts::timings::size_axis;
+use crate::data::table::Table;
+use crate::error::Result;
+use crate::figure::{Axis, Figure, Panel, Series, Style, palette};
+use crate::harness::Task;
+use crate::report::Section;
+use crate::report::claim::Claim;
+use crate::report::numbers::{count, estimate, number};
+use crate::settings::Settings;
+use crate::stats::{Estimate, proportion};
+
+pub(super) const EXPERIMENT: Experiment = Experiment {
+    name: "reach",
+    title: "The primes that Maurer can reach",
+    figures: &["reach"],
+    claims: &[TENTH],
+    plan,
+    report,
+};
+
+const TENTH: Claim = Claim {
+    text: "Fast Maurer reaches about 10% of primes",
+    source: "about 10%",
+    quantity: "the share reached",
+    unit: "%",
+    agrees: 5.0..=20.0,
+};
+
+/// Below this size the algorithm draws from all primes.
+const BASE_CASE: u32 = 20;
+const LAST_EXACT: u32 = 28;
+
+#[derive(Serialize, Deserialize)]
+struct Row {
+    bits: u32,
+    /// "exact" or "sampled".
+    kind: String,
+    reached: u64,
+    primes: u64,
+}
+
+impl Row {
+    fn share(&self) -> Option<Estimate> {
+        if self.kind == "exact" {
+            Estimate::exact(100.0 * self.reached as f64 / self.primes as f64)
+        } else {
+            proportion(self.reached, self.primes)
+        }
+    }
+}
+
+fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
+    let usual =
+        (BASE_CASE..=settings.pick(24, LAST_EXACT)).step_by(2).chain([32, 36, 40, 48, 56, 64]);
+    let samples = settings.samples.unwrap_or(settings.pick(1000, 20_000));
+    let task = |bits: u32| match bits {
+        ..=LAST_EXACT => Task::new(f64::from(1 << bits) * 4e-9, move || Ok(vec![enumerate(bits)])),
+        _ => Task::new(f64::from(samples) * 2e-5, move || {
+            Ok(vec![sample(seed, bits, samples.into())?])
+        }),
+    };
+    settings.sizes(usual, 64).into_iter().filter(|&bits| bits >= BASE_CASE).map(task).collect()
+}
+
+/// The sizes that q can have: ⌊rk⌋ + 1 with r from ½, leaving more than 20 bits if k is above 40.
+fn sizes_of_q(bits: u32) -> RangeInclusive<u32> {
+    bits / 2 + 1..=(bits / 2 + 1).max(bits.saturating_sub(20))
+}
+
+/// R runs from I + 1 to 2I.
+fn multipliers(bits: u32, q: u64) -> RangeInclusive<u64> {
+    let i = (1 << (bits - 2)) / q;
+    i + 1..=2 * i
+}
+
+/// At these sizes q is in the base case, and no prime has two such q.
+fn enumerate(bits: u32) -> Row {
+    let half = 1 << (bits / 2);
+    let all_q = primes().map(u64::from).skip_while(|&q| q < half).take_while(|&q| q < 2 * half);
+    let reached = all_q
+        .map(|q| multipliers(bits, q).filter(|r| is_prime_u64(2 * r * q + 1)).count() as u64)
+        .sum();
+    Row {
+        bits,
+        kind: "exact".into(),
+        reached,
+        primes: count_primes(1 << bits) - count_primes(1 << (bits - 1)),
+    }
+}
+
+fn is_reached(p: u64) -> bool {
+    let bits = p.ilog2() + 1;
+    bits < BASE_CASE || {
+        let q = largest_prime_factor(p - 1);
+        sizes_of_q(bits).contains(&(q.ilog2() + 1))
+            && multipliers(bits, q).contains(&(p / 2 / q))
+            && is_reached(q)
+    }
+}
+
+fn sample(seed: u64, bits: u32, primes: u64) -> Result<Row> {
+    let (uniform, seed, mut reached) = (Generator::bits(bits).build()?, Seed::from(seed), 0);
+    for index in 0..primes {
+        reached += u64::from(
+            uniform
+                .generate(&seed, u64::from(bits) << 32 | index)?
+                .prime
+                .try_into()
+                .is_ok_and(is_reached),
+        );
+    }
+    Ok(Row { bits, kind: "sampled".into(), reached, primes })
+}
+
+/// The estimated percentage at each size. By Mertens' theorem, p − 1 has a prime factor of b bits
+/// with probability about ln(b/(b − 1)); that factor must be reached in its turn.
+fn model(last: u32) -> Vec<f64> {
+    let mut shares = vec![100.0; BASE_CASE as usize];
+    for bits in BASE_CASE..=last {
+        shares.push(
+            sizes_of_q(bits)
+                .map(|b| shares[b as usize] * (f64::from(b) / f64::from(b - 1)).ln())
+                .sum(),
+        );
+    }
+    shares
+}
+
+fn report(table: &Table, section: &mut Section) -> Result<()> {
+    let (rows, model): (Vec<Row>, _) = (table.read()?, model(1024));
+    section.text(
+        "A prime is reached if p − 1 has a prime factor q of a size that the algorithm can choose, and q is reached in \
+         its turn. Small sizes are counted in full. Up to 64 bits, uniform primes are drawn and p − 1 is factored. \
+         Beyond that there is only an estimate, from Mertens' theorem; the table shows how it does where it can be checked.",
+    );
+    let measured = |kind: &str| {
+        rows.iter()
+            .filter(|row| row.kind == kind)
+            .filter_map(|row| Some((f64::from(row.bits), row.share()?)))
+            .collect::<Vec<_>>()
+    };
+    let panel = Panel::new("", size_axis(), Axis::log("Share of the primes of that size (%)"))
+        .with([
+            Series::new(
+                "Estimate, not measured",
+                palette::NEUTRAL,
+                Style::Dashed,
+                (BASE_CASE..=1024).map(|bits| (f64::from(bits), model[bits as usize])),
+            ),
+            Series::estimates("Exact count", palette::nth(0), measured("exact")),
+            Series::estimates("Sampled, with 95% intervals", palette::nth(1), measured("sampled")),
+        ]);
+    section.figure(Figure::new(
+        "reach",
+        EXPERIMENT.title,
+        "The fast algorithm, with its base case below 20 bits",
+        vec![panel],
+    ));
+    let row = |row: &Row| {
+        let estimated =
+            model.get(row.bits as usize).map_or_else(String::new, |&share| number(share) + "%");
+        vec![
+            row.bits.to_string(),
+            row.kind.clone(),
+            format!("{} of {}", count(row.reached), count(row.primes)),
+            estimate(row.share(), "%"),
+            estimated,
+        ]
+    };
+    section.table(&["Bits", "Kind", "Reached", "Share", "Estimate"], rows.iter().map(row));
+    section.text(format!(
+        "The estimate for 1024 bits is {}%. It is not a measurement, and gets no verdict. Each level of the recursion loses a further share of the primes.",
+        number(model[1024])
+    ));
+    for row in [
+        rows.iter().find(|row| row.kind == "exact"),
+        rows.iter().rfind(|row| row.kind == "sampled"),
+    ]
+    .into_iter()
+    .flatten()
+    {
+        section.judge(&TENTH, &format!("{} bits, {}", row.bits, row.kind), row.share());
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_ways_of_counting_give_the_known_figures() {
+        assert_eq!(
+            [20, 24].map(enumerate).map(|row| (row.reached, row.primes)),
+            [(3597, 38_635), (40_337, 513_708)]
+        );
+        assert_eq!((1 << 19..1 << 20).filter(|&p| is_prime_u64(p) && is_reached(p)).count(), 3597);
+    }
+
+    #[test]
+    fn what_the_generator_makes_counts_as_reached() {
+        for bits in [21, 40, 41, 50, 64] {
+            let maurer =
+                Generator::bits(bits).method(primelab_generate::Method::Maurer).build().unwrap();
+            assert!((0..200).all(|index| is_reached(
+                maurer.generate(&1.into(), index).unwrap().prime.try_into().unwrap()
+            )));
+        }
+    }
+}

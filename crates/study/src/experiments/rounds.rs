@@ -1,0 +1,70 @@
+//! The time of a search against its number of Miller-Rabin rounds.
+
+use primelab_generate::Method;
+
+use super::Experiment;
+use super::parts::timings::Timings;
+use crate::data::table::Table;
+use crate::error::Result;
+use crate::figure::{Axis, Figure, Panel, Series, palette};
+use crate::harness::Task;
+use crate::harness::race::{Entry, race};
+use crate::report::Section;
+use crate::report::claim::Claim;
+use crate::settings::Settings;
+
+pub(super) const EXPERIMENT: Experiment = Experiment {
+    name: "rounds",
+    title: "The price of more rounds",
+    figures: &["rounds"],
+    claims: &[SAME],
+    plan,
+    report,
+};
+
+const SAME: Claim = Claim {
+    text: "5, 6 or 7 rounds cost about the same",
+    source: "roughly the same",
+    quantity: "time with 7 ÷ time with 5",
+    unit: "×",
+    agrees: 0.9..=1.1,
+};
+
+const ROUNDS: [u32; 7] = [1, 5, 6, 7, 16, 32, 64];
+
+fn variant(rounds: u32) -> String {
+    format!("rounds-{rounds}")
+}
+
+fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
+    let entry = |rounds: u32| {
+        Entry::new(Method::MillerRabinTrial, settings.scalar_backend())
+            .variant(variant(rounds), move |request| request.rounds(rounds))
+    };
+    let bits = settings.one_size(1024);
+    race(&ROUNDS.map(entry), seed, bits, settings.samples(bits, 5, 50), 1)
+}
+
+fn report(table: &Table, section: &mut Section) -> Result<()> {
+    let rows = table.read()?;
+    let (bits, rows) = Timings::all(&rows).largest();
+    let with = |rounds: u32| rows.filter(|row| row.variant == variant(rounds));
+    section.text(
+        "Every search meets the same candidates. A composite almost always fails its first round, so a further round \
+         is paid for only once, on the prime.",
+    );
+    let points = ROUNDS
+        .into_iter()
+        .filter_map(|rounds| Some((f64::from(rounds), with(rounds).time_over(&with(5))?)));
+    let (label, look) = palette::method("miller-rabin-trial");
+    let panel = Panel::new("", Axis::linear("Rounds"), Axis::linear("Time ÷ time with 5 rounds"))
+        .with([Series::estimates(label, look, points)]);
+    section.figure(Figure::new(
+        "rounds",
+        &format!("Time against rounds at {bits} bits"),
+        &format!("{}; 95% intervals", rows.plan_in_words()),
+        vec![panel],
+    ));
+    section.judge(&SAME, &format!("{bits} bits"), with(7).time_over(&with(5)));
+    Ok(())
+}

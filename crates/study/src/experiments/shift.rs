@@ -1,0 +1,120 @@
+//! The three timings of section 6.3.1: a shift against two multiplications, on 2048-bit numbers.
+
+use std::hint::black_box;
+
+use num_bigint::BigUint;
+use serde::{Deserialize, Serialize};
+
+use super::Experiment;
+use super::parts::sampling::{nanoseconds, random_odd, stream};
+use crate::data::table::Table;
+use crate::data::table::group;
+use crate::error::Result;
+use crate::harness::Task;
+use crate::report::Section;
+use crate::report::claim::{Claim, at_most};
+use crate::report::numbers::{count, estimate};
+use crate::settings::Settings;
+use crate::stats::{mean, ratio};
+
+pub(super) const EXPERIMENT: Experiment = Experiment {
+    name: "shift",
+    title: "A shift against a multiplication",
+    figures: &[],
+    claims: &[HARDLY],
+    plan,
+    report,
+};
+
+const HARDLY: Claim = Claim {
+    text: "A shift hardly beats a multiplication",
+    source: "994 ms against 1,243 ms: 1.25×",
+    quantity: "time to multiply by 2 ÷ time to shift",
+    unit: "×",
+    agrees: at_most(1.5),
+};
+
+const BITS: u32 = 2048;
+const BATCH: u32 = 2000;
+/// Each operation, its factor (none for the shift), and the study's milliseconds for 100,000 of them.
+const OPERATIONS: [(&str, Option<u32>, u32); 3] = [
+    ("times-two", Some(2), 1243),
+    ("shift", None, 994),
+    ("times-twenty-bits", Some(0xb_7e15), 1201),
+];
+
+#[derive(Serialize, Deserialize)]
+struct Row {
+    operation: String,
+    /// "drawn" if the time includes drawing each number, and "ready" if not.
+    operand: String,
+    sample: u32,
+    operations: u32,
+    batch_nanoseconds: u64,
+}
+
+fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
+    (0..settings.pick(10, 50))
+        .map(|sample| Task::new(0.004, move || Ok(measure(seed, sample))))
+        .collect()
+}
+
+fn measure(seed: u64, sample: u32) -> Vec<Row> {
+    let rng = &mut stream(seed, BITS, sample);
+    let ready = random_odd(BITS, rng);
+    let mut rows = Vec::new();
+    for (name, factor, _) in OPERATIONS.into_iter().cycle().skip(sample as usize % 3).take(3) {
+        let factor = factor.map(BigUint::from);
+        let apply = |n: &BigUint| {
+            drop(black_box(factor.as_ref().map_or_else(|| n << 1u32, |factor| n * factor)))
+        };
+        let drawn = nanoseconds(|| (0..BATCH).for_each(|_| apply(&random_odd(BITS, rng)))).1;
+        let alone = nanoseconds(|| (0..BATCH).for_each(|_| apply(black_box(&ready)))).1;
+        rows.extend([("drawn", drawn), ("ready", alone)].map(|(operand, batch_nanoseconds)| Row {
+            operation: name.into(),
+            operand: operand.into(),
+            sample,
+            operations: BATCH,
+            batch_nanoseconds,
+        }));
+    }
+    rows
+}
+
+fn report(table: &Table, section: &mut Section) -> Result<()> {
+    let rows: Vec<Row> = table.read()?;
+    let times = |operation: &str, operand: &str| {
+        let chosen = group(
+            rows.iter().filter(|row| row.operation == operation && row.operand == operand),
+            |row| row.sample,
+        );
+        chosen
+            .into_iter()
+            .map(|(sample, rows)| {
+                (sample, rows[0].batch_nanoseconds as f64 / 10.0 / f64::from(rows[0].operations))
+            })
+            .collect::<std::collections::BTreeMap<_, _>>()
+    };
+    section.text(
+        "The study's timings include drawing each random number, which hides the operation, so ours are given both \
+         ways, on num-bigint. The verdict uses the operation alone. Either operation is one pass over the number. What \
+         a base of 2 really saves is the full multiplications of an exponentiation, which the previous section measures.",
+    );
+    let row = |(name, _, study): (&str, Option<u32>, u32)| {
+        let ours = |operand: &str| {
+            estimate(mean(&times(name, operand).into_values().collect::<Vec<_>>()), "")
+        };
+        vec![name.replace('-', " "), count(study), ours("drawn"), ours("ready")]
+    };
+    section.table(
+        &["Milliseconds for 100,000", "The study", "Ours, with drawing", "Ours, alone"],
+        OPERATIONS.map(row),
+    );
+    let shifts = times("shift", "ready");
+    let pairs: Vec<_> = times("times-two", "ready")
+        .into_iter()
+        .filter_map(|(sample, time)| Some((time, *shifts.get(&sample)?)))
+        .collect();
+    section.judge(&HARDLY, "", ratio(&pairs));
+    Ok(())
+}

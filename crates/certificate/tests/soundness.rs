@@ -74,7 +74,7 @@ fn samples() -> Vec<String> {
     let mut samples =
         blocks.map(|text| format!("[MPU - Primality Certificate]\nProof for:\nN {text}")).to_vec();
     samples.extend([89, 127].map(|bits| {
-        Prover::default().prove(&((BigUint::from(1u32) << bits) - 1u32)).unwrap().certificate()
+        Prover::new().prove(&((BigUint::from(1u32) << bits) - 1u32)).unwrap().certificate()
     }));
     samples
 }

@@ -8,14 +8,14 @@
 //! | Q | Lucas sequence with P = Q mod 2 + 1 | (N + 1)/S |
 //! | W, T, and A and B or J | elliptic curve | (N + 1 − W)/S |
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::Zero;
 
 use super::fields::{Fields, integer, quoted};
 use super::{Line, is_header, second_certificate};
 use crate::VerifyError;
-use crate::step::{Certificate, Rule, Step};
+use crate::step::{Certificate, Curve, Rule, Step};
 
 pub(super) const HEADER: &str = "[PRIMO - Primality Certificate]";
 
@@ -116,4 +116,54 @@ pub(super) fn divide_order(n: &BigUint, trace: &BigInt, s: &BigUint) -> Option<(
     let order = BigUint::try_from(BigInt::from(n + 1u32) - trace).ok().filter(|_| s.bits() > 1)?;
     let (quotient, remainder) = order.div_rem(s);
     remainder.is_zero().then_some((order, quotient))
+}
+
+/// `None` if the chain has a step that the format cannot hold.
+pub(crate) fn write(certificate: &Certificate) -> Option<String> {
+    let hex = |value: &BigInt| {
+        format!("{}${:X}", if value.sign() == Sign::Minus { "-" } else { "" }, value.magnitude())
+    };
+    let (mut n, mut sections) = (&certificate.number, Vec::new());
+    while n.bits() > 64 {
+        let step = certificate.steps.iter().find(|step| step.n == *n)?;
+        let values: String =
+            section(step)?.iter().map(|(name, value)| format!("{name}={}\n", hex(value))).collect();
+        sections.push(format!("\n[{}]\n{values}", sections.len() + 1));
+        n = step.rule.premises().pop()?;
+    }
+    let (count, candidate) = (sections.len(), hex(&certificate.number.clone().into()));
+    Some(format!(
+        "{HEADER}\nFormat=4\nTestCount={count}\n\n[Candidate]\nN={candidate}\n{}",
+        sections.concat()
+    ))
+}
+
+fn section(Step { n, rule }: &Step) -> Option<Vec<(&'static str, BigInt)>> {
+    let signed = |value: &BigUint| BigInt::from(value.clone());
+    let (successor, modulus) = (signed(n) + 1u32, signed(n));
+    let centred =
+        |value: &BigInt| (value + (&modulus >> 1u32)).mod_floor(&modulus) - (&modulus >> 1u32);
+    let order = |s: BigInt, r: &BigUint| vec![("S", s.clone()), ("W", &successor - s * signed(r))];
+    Some(match rule {
+        Rule::Pocklington { q, a } | Rule::Bls3 { q, a } if q * q > *n => {
+            vec![("S", signed(&(n / q))), ("B", signed(&(a % n)))]
+        }
+        Rule::Bls15 { q, lp, lq } if *lp == lq.mod_floor(&2.into()) + 1 => {
+            vec![("S", &successor / signed(q)), ("Q", lq.clone())]
+        }
+        // With T = x, the twist by L = y² is the same curve in other coordinates.
+        Rule::Ecpp(Curve { a, b, m, q, x, .. }) => [
+            order(signed(&(m / q)), q),
+            vec![("A", centred(a)), ("B", centred(b)), ("T", x.mod_floor(&modulus))],
+        ]
+        .concat(),
+        Rule::Ecpp3 { s, r, a, b, t } => {
+            [order(signed(s), r), vec![("A", a.clone()), ("B", b.clone()), ("T", t.clone())]]
+                .concat()
+        }
+        Rule::Ecpp4 { s, r, j, t } => {
+            [order(signed(s), r), vec![("J", j.clone()), ("T", t.clone())]].concat()
+        }
+        _ => return None,
+    })
 }

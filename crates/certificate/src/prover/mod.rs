@@ -1,15 +1,28 @@
 //! Finding a proof for a given prime.
+//!
+//! The search runs down a chain of ever smaller probable primes (`descent`), each link by n − 1,
+//! n + 1 or an elliptic curve (`level`). Only then are the links' steps built, and verified.
 
+mod descent;
+mod ecpp;
+mod level;
+mod link;
 mod n_minus_one;
+mod workers;
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use num_bigint::BigUint;
-use primelab_arith::small_factors;
-use primelab_primality::{Evidence, Verdict, is_baillie_psw_probable_prime};
+use primelab_primality::{Evidence, Verdict};
 use rand::SeedableRng;
 use rand::rngs::ChaCha20Rng;
 
 use crate::{Proved, verifier};
+use link::Link;
 pub use n_minus_one::prove_from_factors;
+use workers::Workers;
 
 /// Why there is no proof.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,44 +38,103 @@ pub enum ProveError {
     #[error("{0} bits is past the limit of {max} bits for a proof; test it instead", max = Prover::MAX_BITS)]
     TooManyBits(u64),
     /// The number is probably prime, but the bounded search found no proof.
-    #[error("the effort ran out before a proof was found, though the number is a probable prime")]
+    #[error(
+        "the effort ran out before a proof was found, though the number is a probable prime; please report it"
+    )]
     EffortExhausted,
+    /// The threads asked for cannot be had.
+    #[error("cannot start the threads ({0}); ask for fewer")]
+    Threads(String),
 }
 
-/// Finds proofs.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Prover;
+/// Finds proofs. The same number always gets the same certificate, whatever the threads or the CPU.
+///
+/// ```
+/// let p = (num_bigint::BigUint::from(1u32) << 255) - 19u32;
+/// let proved = primelab_certificate::Prover::new().threads(2).prove(&p)?;
+/// assert!(proved.certificate().contains("Type ECPP"));
+/// # Ok::<(), primelab_certificate::ProveError>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Prover {
+    threads: Option<usize>,
+    single_chain: bool,
+    progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
+}
 
 impl Prover {
-    /// The size of the largest number that is taken.
+    /// The size of the largest number that is taken. A proof of that size takes minutes.
     pub const MAX_BITS: u32 = 4096;
 
-    /// Proves `n` prime.
+    /// A prover on one thread.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How many threads may work, from 1 to 1024.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Whether to use only the steps that Primo's format has, so that [`Proved::primo`] succeeds.
+    pub fn for_primo(mut self, for_primo: bool) -> Self {
+        self.single_chain = for_primo;
+        self
+    }
+
+    /// Calls `report` with a rough share of the work that is done, from 0 to 1.
+    pub fn on_progress(mut self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        self.progress = Some(Arc::new(report));
+        self
+    }
+
+    /// Proves `n` prime. The proof has been through the verifier.
     ///
     /// # Errors
     ///
-    /// If it is not prime, is too large, or no proof is found.
+    /// If `n` is not prime or is too large, or if the search runs out of discriminants.
     pub fn prove(&self, n: &BigUint) -> Result<Proved, ProveError> {
         if n.bits() > u64::from(Self::MAX_BITS) {
             return Err(ProveError::TooManyBits(n.bits()));
         }
+        let workers = Workers::new(self.threads.unwrap_or(1), n.bits())?;
+        // Fixed bases are safe here: a composite that slipped through would find no proof.
         match primelab_primality::verdict(n, &mut ChaCha20Rng::from_seed([0; 32])) {
             Verdict::Composite(evidence) => Err(ProveError::Composite(evidence)),
             Verdict::NotPrime => Err(ProveError::NotPrime),
-            _ => descend(n).ok_or(ProveError::EffortExhausted),
+            _ if n.bits() <= 64 => prove_from_factors(n, &[]).ok_or(ProveError::EffortExhausted),
+            _ => self.prove_large(n, &workers).ok_or(ProveError::EffortExhausted),
         }
+    }
+
+    fn prove_large(&self, n: &BigUint, workers: &Workers) -> Option<Proved> {
+        let report = |share: f64| self.progress.iter().for_each(|report| report(share));
+        // The two halves take about equally long. What is left of the first goes as the fourth power
+        // of the size, and one step of the second as the third.
+        let descended = |bits: u64| report(0.5 - 0.5 * (bits as f64 / n.bits() as f64).powi(4));
+        let chain = descent::descend(n, self.single_chain, workers, descended)?;
+
+        let weight = |link: &Link| link.n.bits().pow(3);
+        let (total, done) = (chain.iter().map(weight).sum::<u64>(), AtomicU64::new(0));
+        let steps = workers.map(&chain, |link| {
+            let step = link.build();
+            report(
+                0.5 + 0.5 * (done.fetch_add(weight(link), Ordering::Relaxed) + weight(link)) as f64
+                    / total as f64,
+            );
+            step
+        });
+        verifier::link(n, steps.into_iter().collect::<Option<_>>()?).ok()
     }
 }
 
-fn descend(n: &BigUint) -> Option<Proved> {
-    let mut primes: Vec<BigUint> = Vec::new();
-    if n.bits() > 64 {
-        primes.extend(small_factors(&(n - 1u32), 1 << 22).into_iter().map(BigUint::from));
-        primes.extend(
-            verifier::unfactored(n, primes.iter()).ok().filter(is_baillie_psw_probable_prime),
-        );
+impl fmt::Debug for Prover {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Prover")
+            .field("threads", &self.threads)
+            .field("for_primo", &self.single_chain)
+            .finish_non_exhaustive()
     }
-    let factors: Vec<Proved> = primes.iter().filter_map(descend).collect();
-    prove_from_factors(n, &factors.iter().collect::<Vec<_>>())
 }

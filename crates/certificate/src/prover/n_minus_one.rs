@@ -6,8 +6,8 @@ use num_traits::One;
 use primelab_arith::{Backend, jacobi, primes};
 
 use crate::Proved;
-use crate::step::{Certificate, Rule, Step};
-use crate::verifier;
+use crate::step::{Rule, Step};
+use crate::verifier::{self, Checked};
 
 /// Proves `n` prime from proofs of prime factors of n − 1. With the powers of 2, their powers in
 /// n − 1 must multiply to about the cube root of `n`. Below 2^64 no factors are needed.
@@ -22,36 +22,45 @@ use crate::verifier;
 /// assert!((1 << 40..).find_map(|r| prove_from_factors(&n(r), &[&q])).is_some());
 /// ```
 pub fn prove_from_factors(n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
-    let attempt = |rule: Rule, known: &[&Proved]| {
-        verifier::extend(
-            Certificate { number: n.clone(), steps: vec![Step { n: n.clone(), rule }] },
-            known,
-        )
-        .ok()
+    let mut primes: Vec<BigUint> = factors.iter().map(|proved| proved.number().clone()).collect();
+    primes.sort();
+    primes.dedup();
+    let first = if n.bits() <= 64 {
+        verifier::check(Step { n: n.clone(), rule: Rule::Small })
+    } else {
+        step(n, &primes)
     };
-    if n.bits() <= 64 {
-        return attempt(Rule::Small, &[]);
-    }
-    let mut known = factors.to_vec();
-    known.sort_by_key(|proved| proved.number());
-    known.dedup_by_key(|proved| proved.number());
-    let primes: Vec<BigUint> = known.iter().map(|proved| proved.number().clone()).collect();
+    verifier::link(
+        n,
+        [first?].into_iter().chain(factors.iter().flat_map(|proved| proved.steps())).collect(),
+    )
+    .ok()
+}
+
+/// The step that rests `n` on these distinct prime factors of n − 1.
+pub(super) fn step(n: &BigUint, factors: &[BigUint]) -> Option<Checked> {
     // A base fails for a prime q once in q times, so for a large q let the verifier find that out.
-    [40, u64::MAX].into_iter().find_map(|tried_bits| attempt(rule(n, &primes, tried_bits)?, &known))
+    [40, u64::MAX].into_iter().find_map(|tried_bits| {
+        verifier::check(Step { n: n.clone(), rule: rule(n, factors, tried_bits)? })
+    })
+}
+
+/// The least prime that is no square modulo `n`, or that shows it to be composite.
+pub(super) fn least_non_residue(n: &BigUint) -> Option<u32> {
+    primes().take_while(|&a| a < 1 << 20).find(|&a| jacobi(&a.into(), n) != Some(1))
 }
 
 /// The simplest rule that `factors` of n − 1 allow. Witnesses are tried out for the factors of up to
 /// `tried_bits` bits, and taken on trust for the others.
-pub(super) fn rule(n: &BigUint, factors: &[BigUint], tried_bits: u64) -> Option<Rule> {
+fn rule(n: &BigUint, factors: &[BigUint], tried_bits: u64) -> Option<Rule> {
     let order = n - 1u32;
     // A non-residue is the witness for 2, and serves the other primes too with the same exponentiation.
-    let bases = || primes().take_while(|&a| a < 1 << 20);
-    let non_residue = bases().find(|&a| jacobi(&a.into(), n) != Some(1))?;
+    let non_residue = least_non_residue(n)?;
     let witness = |q: &BigUint| {
         let serves = |a: &BigUint| {
             Backend::portable().pow_mod(a, &(&order / q), n).is_some_and(|x| !x.is_one())
         };
-        let mut candidates = [non_residue].into_iter().chain(bases().take(100)).map(BigUint::from);
+        let mut candidates = [non_residue].into_iter().chain(primes().take(100)).map(BigUint::from);
         candidates.find(|a| q.bits() > tried_bits || serves(a)).map(|a| (q.clone(), a))
     };
     let odd = factors.iter().filter(|q| q.is_odd());

@@ -40,6 +40,17 @@ impl Proved {
     pub fn certificate(&self) -> String {
         format::mpu::write(&self.0)
     }
+
+    /// The certificate in Primo's format 4, if that format has its kinds of step. It has those of a
+    /// [`Prover`](crate::Prover) that was asked [`for_primo`](crate::Prover::for_primo).
+    pub fn primo(&self) -> Option<String> {
+        format::primo::write(&self.0)
+    }
+
+    /// The steps, for use in a larger proof. There a prime below 2^64 needs none.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = Checked> {
+        self.0.steps.iter().filter(|step| step.rule != Rule::Small).cloned().map(Checked)
+    }
 }
 
 impl fmt::Debug for Proved {
@@ -52,7 +63,7 @@ impl fmt::Debug for Proved {
 type Check<T = ()> = Result<T, &'static str>;
 
 /// The conditions of a step that need exponentiations, left for later.
-type Powers<'a> = Box<dyn FnOnce() -> Check + Send + 'a>;
+type Powers<'a> = Box<dyn FnOnce() -> Check + 'a>;
 
 fn require(holds: bool, condition: &'static str) -> Check {
     if holds { Ok(()) } else { Err(condition) }
@@ -75,14 +86,6 @@ fn begin(Step { n, rule }: &Step) -> Check<Powers<'_>> {
 }
 
 pub(crate) fn verify(certificate: Certificate) -> Result<Proved, VerifyError> {
-    extend(certificate, &[])
-}
-
-/// Verifies `certificate`, taking the numbers in `known` as prime, and adds their steps to it.
-pub(crate) fn extend(
-    mut certificate: Certificate,
-    known: &[&Proved],
-) -> Result<Proved, VerifyError> {
     let steps = &certificate.steps;
     let unmet = |index: usize| {
         move |condition| {
@@ -95,31 +98,45 @@ pub(crate) fn extend(
         .map(|(i, step)| Ok((i, begin(step).map_err(unmet(i))?)))
         .collect::<Result<Vec<_>, _>>()?;
 
-    let used = check_links(&certificate, known)?;
+    let used = check_links(&certificate)?;
 
     pending.sort_by_key(|(index, _)| steps[*index].n.bits());
     pending.into_iter().try_for_each(|(index, powers)| powers().map_err(unmet(index)))?;
-
-    // Steps that the claim does not rest on may have unproved premises, so they must not be passed on.
-    let mut indices = 0..;
-    certificate.steps.retain(|_| indices.next().is_some_and(|index| used.contains(&index)));
-    // A prime below 2^64 needs no step of its own.
-    let inherited =
-        known.iter().flat_map(|proved| &proved.0.steps).filter(|step| step.rule != Rule::Small);
-    certificate.steps.extend(inherited.cloned());
-    Ok(Proved(certificate))
+    Ok(conclude(certificate, &used))
 }
 
-/// Every number that the claim rests on must have a step, be known, or be a prime below 2^64.
+/// A step that meets all its conditions. The provers collect these as they go, so that nothing is
+/// verified twice.
+pub(crate) struct Checked(Step);
+
+pub(crate) fn check(step: Step) -> Option<Checked> {
+    let holds = begin(&step).and_then(|powers| powers()).is_ok();
+    holds.then_some(Checked(step))
+}
+
+/// Proves `number` from steps that have been checked, if they link up.
+pub(crate) fn link(number: &BigUint, steps: Vec<Checked>) -> Result<Proved, VerifyError> {
+    let certificate = Certificate {
+        number: number.clone(),
+        steps: steps.into_iter().map(|checked| checked.0).collect(),
+    };
+    check_links(&certificate).map(|used| conclude(certificate, &used))
+}
+
+/// Keeps only the steps in use. The others may have unproved premises, and must not be passed on.
+fn conclude(mut certificate: Certificate, used: &HashSet<usize>) -> Proved {
+    let mut indices = 0..;
+    certificate.steps.retain(|_| indices.next().is_some_and(|index| used.contains(&index)));
+    Proved(certificate)
+}
+
+/// Every number that the claim rests on must have a step or be a prime below 2^64.
 /// Returns the indices of the steps that it rests on.
-fn check_links(
-    certificate: &Certificate,
-    known: &[&Proved],
-) -> Result<HashSet<usize>, VerifyError> {
+fn check_links(certificate: &Certificate) -> Result<HashSet<usize>, VerifyError> {
     let mut used = HashSet::new();
     let steps: HashMap<&BigUint, usize> =
         certificate.steps.iter().enumerate().map(|(i, step)| (&step.n, i)).collect();
-    let mut reached: HashSet<&BigUint> = known.iter().map(|proved| proved.number()).collect();
+    let mut reached = HashSet::new();
     let mut open = vec![(&certificate.number, None)];
     while let Some((n, needed_by)) = open.pop() {
         if !reached.insert(n) {

@@ -1,0 +1,41 @@
+//! The search for a chain of links down to 2^64, depth first with backtracking.
+
+use num_bigint::BigUint;
+
+use super::ecpp::discriminants::ROUNDS;
+use super::level::Level;
+use super::link::Link;
+use super::workers::Workers;
+
+/// The links from `n` down, the largest first. `reached` hears the size of each number on the way.
+pub(super) fn descend(
+    n: &BigUint,
+    single_chain: bool,
+    workers: &Workers,
+    reached: impl Fn(u64),
+) -> Option<Vec<Link>> {
+    let mut levels = vec![Level::new(n.clone(), single_chain)];
+    let mut chain: Vec<Link> = Vec::new();
+    // Every level is finite, so the search is too. This bounds it by something that can be waited for.
+    for _ in 0..4 * n.bits() {
+        let level = levels.last_mut()?;
+        // The late rounds are dear, so an unlucky number is given up for its parent's next choice.
+        // The first number has no parent, and gets them all.
+        let rounds = if chain.is_empty() {
+            ROUNDS
+        } else {
+            level.bits().ilog2().saturating_sub(4).max(4) as usize
+        };
+        let Some(link) = level.next_link(rounds, workers) else {
+            levels.pop();
+            chain.pop();
+            continue;
+        };
+        let next = link.q.clone().filter(|q| q.bits() > 64);
+        chain.push(link);
+        let Some(next) = next else { return Some(chain) };
+        reached(next.bits());
+        levels.push(Level::new(next, single_chain));
+    }
+    None
+}

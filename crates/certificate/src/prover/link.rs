@@ -1,0 +1,58 @@
+//! One link of a chain, and the step that it becomes.
+
+use num_bigint::{BigInt, BigUint};
+use primelab_arith::jacobi;
+
+use super::ecpp::curves;
+use super::ecpp::orders::Order;
+use super::n_minus_one;
+use crate::step::{Rule, Step};
+use crate::verifier::{self, Checked};
+
+pub(super) enum Route {
+    /// These small primes make up enough of n − 1.
+    Smooth(Vec<u32>),
+    /// q divides n − 1.
+    Below,
+    /// q divides n + 1.
+    Above,
+    /// q divides the order of an elliptic curve.
+    Curve(Order),
+}
+
+/// `n` is prime if `q` is.
+pub(super) struct Link {
+    pub(super) n: BigUint,
+    pub(super) q: Option<BigUint>,
+    pub(super) route: Route,
+}
+
+impl Link {
+    /// Finds the witnesses. `None` only if `n` is composite after all.
+    pub(super) fn build(&self) -> Option<Checked> {
+        let n = &self.n;
+        match (&self.route, &self.q) {
+            (Route::Smooth(primes), _) => {
+                n_minus_one::step(n, &primes.iter().map(|&p| p.into()).collect::<Vec<_>>())
+            }
+            (Route::Below, Some(q)) => n_minus_one::step(n, std::slice::from_ref(q)),
+            (Route::Above, Some(q)) => n_plus_one(n, q),
+            (Route::Curve(order), Some(q)) => curves::step(n, q, order),
+            (_, None) => None,
+        }
+    }
+}
+
+/// A Lucas sequence whose Q and discriminant are both non-residues, with P as Primo would choose it.
+fn n_plus_one(n: &BigUint, q: &BigUint) -> Option<Checked> {
+    let sequences = (2..1 << 20).map(|lq: i64| (lq % 2 + 1, lq));
+    let suitable = sequences.filter(|&(lp, lq)| {
+        [lq, lp * lp - 4 * lq].iter().all(|&x| jacobi(&BigInt::from(x), n) == Some(-1))
+    });
+    suitable.take(8).find_map(|(lp, lq)| {
+        verifier::check(Step {
+            n: n.clone(),
+            rule: Rule::Bls15 { q: q.clone(), lp: lp.into(), lq: lq.into() },
+        })
+    })
+}

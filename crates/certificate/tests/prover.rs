@@ -1,0 +1,102 @@
+//! The prover on the primes that people bring.
+
+use num_bigint::BigUint;
+use primelab_arith::random_up_to;
+use primelab_certificate::{ProveError, Prover, prove_from_factors, verify};
+use primelab_primality::is_baillie_psw_probable_prime;
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
+
+fn power(bits: u32) -> BigUint {
+    BigUint::from(1u32) << bits
+}
+
+fn random_prime(bits: u32, seed: u64) -> BigUint {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    std::iter::repeat_with(|| random_up_to(&(power(bits) - 1u32), &mut rng) | power(bits - 1))
+        .find(is_baillie_psw_probable_prime)
+        .unwrap()
+}
+
+/// The certificate, after it has been written out and verified afresh.
+#[track_caller]
+fn certificate(n: &BigUint) -> String {
+    let text = Prover::new().prove(n).unwrap_or_else(|error| panic!("{n}: {error}")).certificate();
+    assert_eq!(verify(&text).unwrap().number(), n);
+    text
+}
+
+#[test]
+fn two_hundred_random_primes_of_65_to_512_bits() {
+    for i in 0..200 {
+        certificate(&random_prime(65 + i * 447 / 199, i.into()));
+    }
+}
+
+#[test]
+#[ignore = "takes a quarter of a minute"]
+fn twenty_random_primes_of_1024_bits() {
+    for seed in 0..20 {
+        certificate(&random_prime(1024, seed));
+    }
+}
+
+#[test]
+fn cheap_routes_are_taken_first() {
+    let first_step = |n: BigUint| {
+        certificate(&n)
+            .lines()
+            .find_map(|line| line.strip_prefix("Type ").map(String::from))
+            .unwrap()
+    };
+    assert_eq!(first_step(2u32.into()), "Small");
+    // A Proth prime, a Pierpont prime, and then 2q + 1 and 2q − 1 for a prime q.
+    assert!(matches!(&*first_step(power(534) * 3u32 + 1u32), "BLS5" | "Lucas"));
+    assert!(matches!(&*first_step(BigUint::from(3u32).pow(132) * 2u32 + 1u32), "BLS5" | "Lucas"));
+    let q = (0..)
+        .map(|seed| random_prime(200, seed))
+        .find(|q| is_baillie_psw_probable_prime(&(q * 2u32 + 1u32)))
+        .unwrap();
+    assert_eq!(first_step(q * 2u32 + 1u32), "Pocklington");
+    let q = (0..)
+        .map(|seed| random_prime(200, seed))
+        .find(|q| is_baillie_psw_probable_prime(&(q * 2u32 - 1u32)))
+        .unwrap();
+    assert_eq!(first_step(q * 2u32 - 1u32), "BLS15");
+}
+
+#[test]
+fn primo_certificates_verify() {
+    let special =
+        [7u32.into(), power(127) - 1u32, power(189) * 3u32 + 1u32, power(224) - power(96) + 1u32];
+    for n in (0..30).map(|seed| random_prime(70 + 6 * seed, seed.into())).chain(special) {
+        let text = Prover::new().for_primo(true).prove(&n).unwrap().primo().unwrap();
+        assert_eq!(verify(&text).unwrap().number(), &n, "{text}");
+    }
+}
+
+#[test]
+fn threads_do_not_change_the_certificate() {
+    let n = random_prime(500, 1);
+    assert_eq!(Prover::new().threads(3).prove(&n).unwrap().certificate(), certificate(&n));
+    assert!(matches!(Prover::new().threads(0).prove(&n), Err(ProveError::Threads(_))));
+}
+
+#[test]
+fn what_is_not_prime_gets_no_proof() {
+    let prove = |n: BigUint| Prover::new().prove(&n).unwrap_err();
+    assert_eq!(
+        [prove(0u32.into()), prove(1u32.into())],
+        [ProveError::NotPrime, ProveError::NotPrime]
+    );
+    assert_eq!(prove(power(4096)), ProveError::TooManyBits(4097));
+    for n in [
+        power(128) + 1u32,
+        (power(127) - 1u32).pow(2),
+        power(200),
+        3_317_044_064_679_887_385_961_981u128.into(),
+    ] {
+        assert!(matches!(prove(n.clone()), ProveError::Composite(_)));
+        assert!(prove_from_factors(&n, &[]).is_none());
+    }
+}

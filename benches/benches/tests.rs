@@ -27,7 +27,7 @@ fn main() {
     });
     for bits in [256, 512] {
         let n = prime(bits, 0);
-        let prove = || Prover::default().prove(&n).unwrap();
+        let prove = || Prover::new().prove(&n).unwrap();
         group.bench_function(BenchmarkId::new("prove", bits), |b| b.iter(prove));
         let certificate = prove().certificate();
         group.bench_function(BenchmarkId::new("verify", bits), |b| {

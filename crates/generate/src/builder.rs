@@ -3,6 +3,8 @@
 use num_bigint::BigUint;
 use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target};
 
+use primelab_certificate::Prover;
+
 use crate::candidates::Candidates;
 use crate::interval::Interval;
 use crate::search::{Options, Progress};
@@ -112,7 +114,9 @@ impl GeneratorBuilder {
         self
     }
 
-    /// Whether each prime must come with a proof. [`Method::Proven`] always gives one.
+    /// Whether each prime must come with a proof. [`Method::Proven`] always gives one, and
+    /// the other [proving methods](Method::PROVING) give one cheaply. [`Method::Uniform`] needs an
+    /// elliptic-curve proof, which takes far longer than the search, and at most 4096 bits.
     pub fn certificate(mut self, certificate: bool) -> Self {
         self.options.certificate = certificate;
         self
@@ -176,7 +180,11 @@ impl GeneratorBuilder {
         let maurers = &[Maurer, MaurerCubeRoot, MaurerFull];
         let restricted: [(bool, &str, &[Method]); 8] = [
             (options.is_safe(), "a safe prime", &[Uniform, Incremental, Proven]),
-            (options.certificate, "a certificate", Method::PROVING),
+            (
+                options.certificate,
+                "a certificate",
+                &[Proven, Maurer, MaurerCubeRoot, MaurerFull, ShaweTaylor, Uniform],
+            ),
             (options.rounds.is_some(), "a number of rounds", &[MillerRabin, MillerRabinTrial]),
             (options.base_case.is_some(), "a base case", &[Maurer]),
             (options.pretest, "the pre-test", maurers),
@@ -239,8 +247,11 @@ impl GeneratorBuilder {
 
     fn interval(&self) -> Result<Interval, GenerateError> {
         let method = self.method;
-        let limit =
-            if method == Method::TrialDivision { MAX_TRIAL_DIVISION_BITS } else { MAX_BITS };
+        let limit = match method {
+            Method::TrialDivision => MAX_TRIAL_DIVISION_BITS,
+            Method::Uniform if self.options.certificate => Prover::MAX_BITS,
+            _ => MAX_BITS,
+        };
         let least = if self.options.is_safe() { 3 } else { 2 };
         let too_many = |bits: u64| Err(GenerateError::TooManyBits { bits, limit, method });
         match self.size {

@@ -20,7 +20,9 @@ pub enum GenerateError {
         least: u32,
     },
     /// The size is past the method's limit.
-    #[error("{bits} bits is past the limit of {limit} bits for the method {method}; ask for less")]
+    #[error(
+        "{bits} bits is past the limit of {limit} bits for this use of the method {method}; ask for less"
+    )]
     #[non_exhaustive]
     TooManyBits {
         /// The size asked for.

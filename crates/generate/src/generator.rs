@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{OnceLock, mpsc};
 
 use num_bigint::BigUint;
-use primelab_certificate::Proved;
+use primelab_certificate::{Proved, Prover};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::candidates::Candidates;
@@ -164,7 +164,14 @@ impl Generator {
         let unproved = |n: BigUint| Found { n, proof: None };
         let mut fips = None;
         let found = match self.method {
-            Method::Uniform => uniform::generate(search, candidates, interval).map(unproved),
+            Method::Uniform => uniform::generate(search, candidates, interval).map(|n| {
+                let prover =
+                    || Prover::new().threads(pool.map_or(1, ThreadPool::current_num_threads));
+                Found {
+                    proof: self.options.certificate.then(|| prover().prove(&n).ok()).flatten(),
+                    n,
+                }
+            }),
             Method::Incremental => incremental::generate(search, candidates, bits).map(unproved),
             Method::Proven => proven::generate(search, interval, self.options.target)
                 .map(|proof| Found { n: proof.number().clone(), proof: Some(proof) }),

@@ -5,6 +5,7 @@
 
 mod contest;
 mod generating;
+mod proving;
 mod record;
 mod summary;
 mod testing;
@@ -34,6 +35,7 @@ const TASKS: &[(&str, Plan)] = &[
     ("threads", generating::threads),
     ("test", testing::given_primes),
     ("word", testing::words),
+    ("prove", proving::given_primes),
 ];
 
 fn main() -> Result<()> {

@@ -138,8 +138,9 @@ fn table(corner: &str, lines: impl IntoIterator<Item = Line>) -> String {
 
 /// Each table of the performance page, under the name that marks its place there.
 pub(crate) fn tables(rows: &[Row]) -> Vec<(&'static str, String)> {
-    let [kernel, generate, safe, threads, test, word] =
-        ["kernel", "generate", "safe", "threads", "test", "word"].map(|name| Task::new(rows, name));
+    let [kernel, generate, safe, threads, test, word, prove] =
+        ["kernel", "generate", "safe", "threads", "test", "word", "prove"]
+            .map(|name| Task::new(rows, name));
     let kernels = ["ifma", "avx2", "portable"].map(|name| {
         kernel.ratios(&format!("`{name}` base-2 test against `mpz_powm`"), "GMP", name)
     });
@@ -197,6 +198,17 @@ pub(crate) fn tables(rows: &[Row]) -> Vec<(&'static str, String)> {
             table(
                 "Per candidate",
                 kernels.into_iter().chain(["ifma", "avx2"].map(|name| kernel.multiply_rate(name))),
+            ),
+        ),
+        (
+            "proofs",
+            table(
+                "Milliseconds a proof",
+                [
+                    prove.milliseconds("primelab"),
+                    prove.milliseconds("PARI/GP"),
+                    prove.ratios("PARI/GP's time ÷ ours", "PARI/GP", "primelab"),
+                ],
             ),
         ),
         ("others", table("Their time ÷ ours", others)),

@@ -58,7 +58,7 @@ pub(crate) struct Arguments {
     /// The largest trial divisor, up to 16777216. It changes the time, never the result
     #[arg(long, value_name = "B")]
     trial_bound: Option<u32>,
-    /// Write the prime's proof to this file, which only you may read
+    /// Write the prime's proof to this file, which only you may read. --method proven is the fastest way
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// The input seed of shawe-taylor, in hexadecimal [default: random]

@@ -1,16 +1,19 @@
 //! `primelab prove`.
 
-use anyhow::Result;
-use clap::Args;
+use anyhow::{Context as _, Result};
+use clap::{Args, ValueEnum};
 use primelab_certificate::{ProveError, Prover};
+use primelab_primality::Verdict;
 
 use crate::input::number::{self, Context};
 use crate::output::{Answer, Output};
+use crate::{arguments, progress};
 
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  primelab prove 2^255-19 > curve25519.cert")]
+  primelab prove 2^255-19 > curve25519.cert
+  primelab prove 2^521-1 --format primo")]
 pub(crate) struct Arguments {
     /// A number or an expression, of up to 4096 bits
     #[arg(value_name = "N", allow_negative_numbers = true)]
@@ -18,16 +21,65 @@ pub(crate) struct Arguments {
     /// Read bare digits as hexadecimal
     #[arg(long)]
     hex: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "T")]
+    threads: Option<usize>,
+    /// The format of the certificate
+    #[arg(long, value_enum, default_value_t = Format::Mpu)]
+    format: Format,
+    /// Print one line of JSON, with the certificate's text in it
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// Math::Prime::Util's text format
+    Mpu,
+    /// Primo's format 4
+    Primo,
 }
 
 pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> {
     let context = Context { hex: arguments.hex, alone: true, ..Context::default() };
     let n = number::parse(&arguments.number, context).map_err(anyhow::Error::msg)?;
-    match Prover::default().prove(&n.to_biguint().unwrap_or_default()) {
-        Ok(proved) => output.line(proved.certificate().trim_end()).map(|()| Answer::Yes),
-        Err(no @ (ProveError::Composite(_) | ProveError::NotPrime)) => {
-            output.line(format_args!("{n}: {no}")).map(|()| Answer::No)
+    let (bar, primo) = (
+        progress::bar("proving [{bar:36}] {percent:>3}%  {elapsed}", 1000),
+        arguments.format == Format::Primo,
+    );
+    let report = move |done: f64| {
+        progress::advance(&bar, ((done * 1000.0) as u64).saturating_sub(bar.position()))
+    };
+    let prover = Prover::new()
+        .threads(arguments::threads(arguments.threads))
+        .for_primo(primo)
+        .on_progress(report);
+    let outcome = prover.prove(&n.to_biguint().unwrap_or_default());
+    // This clears the bar.
+    drop(prover);
+
+    let (verdict, certificate) = match outcome {
+        Ok(proved) if primo => (
+            Verdict::Prime,
+            Some(
+                proved
+                    .primo()
+                    .context("Primo's format cannot hold this proof; use --format mpu")?,
+            ),
+        ),
+        Ok(proved) => (Verdict::Prime, Some(proved.certificate())),
+        Err(ProveError::Composite(evidence)) => (Verdict::Composite(evidence), None),
+        Err(ProveError::NotPrime) => (Verdict::NotPrime, None),
+        Err(error) => return Err(error.into()),
+    };
+    match (arguments.json, certificate) {
+        (true, certificate) => {
+            let mut line = super::test::to_json(&n, &verdict, &[]);
+            certificate.into_iter().for_each(|text| line["certificate"] = text.into());
+            output.line(line)?;
         }
-        Err(error) => Err(error.into()),
+        (false, Some(certificate)) => output.line(certificate.trim_end())?,
+        (false, None) => output.line(format_args!("{n}: {verdict}"))?,
     }
+    Ok(verdict.is_probably_prime().into())
 }

@@ -161,7 +161,7 @@ impl Session<'_> {
     }
 }
 
-fn to_json(n: &BigInt, verdict: &Verdict, working: &[String]) -> serde_json::Value {
+pub(super) fn to_json(n: &BigInt, verdict: &Verdict, working: &[String]) -> serde_json::Value {
     let mut line = json!({ "number": n.to_string(), "verdict": verdict.name() });
     match verdict {
         Verdict::ProbablePrime(assurance) => line["detail"] = assurance.to_string().into(),

@@ -181,3 +181,60 @@ fn other_tools_certificates() {
         assert!(answer.contains(reason), "{answer}");
     }
 }
+
+#[test]
+fn a_uniform_prime_can_be_proved_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let prime = run_in(&folder, "generate --bits 300 --seed 1 --certificate p.cert").exits(0);
+    assert_eq!(prime, run("generate --bits 300 --seed 1").exits(0));
+    assert!(run_in(&folder, "verify p.cert").exits(0).starts_with(prime.trim()));
+    run_in(&folder, "generate --bits 4097 --certificate p.cert").fails("limit of 4096");
+}
+
+#[test]
+fn prove_writes_primo_and_json() {
+    let primo = run("prove 2^255-19 --format primo").exits(0);
+    assert!(
+        primo.starts_with("[PRIMO - Primality Certificate]\nFormat=4\n")
+            && primo.contains("N=$7FFF")
+    );
+    finish(&mut command("verify -"), primo.as_bytes()).exits(0);
+    assert!(
+        run("prove 7 --json")
+            .exits(0)
+            .starts_with(r#"{"number":"7","verdict":"prime","certificate":"[MPU"#)
+    );
+}
+
+#[test]
+#[ignore = "needs Math::Prime::Util, and the outside test data in PRIMELAB_VECTORS"]
+fn math_prime_util_accepts_our_proofs_of_well_known_primes() {
+    let ffdhe2048: String = fs::read_to_string(vector("published-primes/ffdhe2048.rfc-style.txt"))
+        .unwrap()
+        .split_whitespace()
+        .collect();
+    let named = [
+        "2^255-19",
+        "2^256-2^224+2^192+2^96-1",
+        "0xFFFFFFFF00000000FFFFFFFFFFFFFFFFBCE6FAADA7179E84F3B9CAC2FC632551",
+        "2^384-2^128-2^96+2^32-1",
+        "0xFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFC7634D81F4372DDF581A0DB248B0A77AECEC196ACCC52973",
+        "2^256-2^32-977",
+        "0xFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFEBAAEDCE6AF48A03BBFD25E8CD0364141",
+        "2^521-1",
+        "3*2^534+1",
+        "2*3^132+1",
+        "73!+1",
+        &format!("0x{ffdhe2048}"),
+    ]
+    .map(String::from);
+    let random =
+        (65..400).step_by(7).map(|bits| run(&format!("generate --bits {bits} --seed 1")).exits(0));
+    assert_mpu_accepts(
+        &named
+            .into_iter()
+            .chain(random)
+            .map(|n| run(&format!("prove {n}")).exits(0))
+            .collect::<Vec<_>>(),
+    );
+}

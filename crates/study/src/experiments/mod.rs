@@ -1,6 +1,7 @@
 //! The experiments. To add one, write its file and add it to `ALL`.
 
 mod backends;
+mod ecpp;
 mod error_bounds;
 mod error_rate;
 mod fig1;
@@ -46,6 +47,7 @@ pub(crate) const ALL: &[Experiment] = &[
     rounds::EXPERIMENT,
     provable::EXPERIMENT,
     reach::EXPERIMENT,
+    ecpp::EXPERIMENT,
     uniformity::EXPERIMENT,
     error_bounds::EXPERIMENT,
     error_rate::EXPERIMENT,

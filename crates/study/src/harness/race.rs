@@ -67,7 +67,10 @@ impl Entry {
         let at_1024 = match self.method {
             Method::TrialDivision => return 1e-6 + 1e-9 * (f64::from(bits) / 2.0).exp2(),
             Method::MillerRabin => 0.13,
-            Method::Uniform | Method::Incremental => 0.016 / self.backend.lanes() as f64,
+            Method::Uniform if self.variant == "certified" => 0.4,
+            Method::Uniform | Method::Incremental | Method::Proven => {
+                0.016 / self.backend.lanes() as f64
+            }
             _ => 0.025,
         };
         let slowness = if self.backend.name() == "num-bigint" { 3.0 } else { 1.0 };

@@ -1,0 +1,72 @@
+//! The way out of the study's dilemma: a prime that is both uniform and proven, and what it costs.
+
+use primelab_generate::Method;
+
+use super::Experiment;
+use super::parts::timings::{MILLISECONDS, Timings, size_axis, time_axis};
+use crate::data::table::Table;
+use crate::error::Result;
+use crate::figure::{Figure, Panel};
+use crate::harness::Task;
+use crate::harness::race::{Entry, race};
+use crate::report::Section;
+use crate::report::numbers::estimate;
+use crate::settings::Settings;
+
+pub(super) const EXPERIMENT: Experiment = Experiment {
+    name: "ecpp",
+    title: "Both uniform and proven",
+    figures: &["ecpp"],
+    claims: &[],
+    plan,
+    report,
+};
+
+fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
+    let methods = [
+        (Method::Uniform, settings.fast_backend()),
+        (Method::Maurer, settings.scalar_backend()),
+        (Method::Proven, settings.fast_backend()),
+    ];
+    let entries = methods.map(|(method, backend)| {
+        Entry::new(method, backend).variant("certified", |request| request.certificate(true))
+    });
+    let sizes = settings.sizes(settings.pick(vec![128, 256, 512], vec![128, 256, 512, 1024]), 2048);
+    sizes
+        .into_iter()
+        .flat_map(|bits| race(&entries, seed, bits, settings.samples(bits, 6, 30), 1))
+        .collect()
+}
+
+fn report(table: &Table, section: &mut Section) -> Result<()> {
+    let rows = table.read()?;
+    let rows = Timings::all(&rows);
+    section.text(
+        "The study ends on a choice: Maurer's primes are certain but few, and Miller-Rabin's are uniform but uncertain. \
+         Drawing a uniform prime and then proving it with elliptic curves (Atkin and Morain) gives both. Every time here \
+         includes a verified certificate; for the uniform search that is nearly all of it.",
+    );
+    let panel = Panel::new("", size_axis(), time_axis()).with(rows.curves(MILLISECONDS));
+    let subtitle =
+        format!("{}, each with its certificate; means with 95% intervals", rows.plan_in_words());
+    section.figure(Figure::new(
+        "ecpp",
+        "A uniform prime with an elliptic-curve proof, beside constructed primes",
+        &subtitle,
+        vec![panel],
+    ));
+    let row = |(bits, rows): (u32, Timings)| {
+        let [uniform, maurer] = ["uniform", "maurer"].map(|method| rows.method(method));
+        vec![
+            bits.to_string(),
+            estimate(uniform.mean(MILLISECONDS), " ms"),
+            estimate(maurer.mean(MILLISECONDS), " ms"),
+            estimate(uniform.time_over(&maurer), "×"),
+        ]
+    };
+    section.table(
+        &["Bits", "Uniform, with its proof", "Maurer", "Ratio"],
+        rows.by_size().into_iter().map(row),
+    );
+    Ok(())
+}

@@ -77,9 +77,12 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> 
     let mut session = Session { arguments, tester, rng, output, worst: Answer::Yes };
 
     for text in &arguments.numbers {
-        match number::parse(text, Context { hex: arguments.hex, alone: true, ..Context::default() })
-        {
+        match number::parse(text, Context { hex: arguments.hex, ..Context::default() }) {
             Ok(n) => session.answer(&n, || input::quote(text))?,
+            Err(_) if text == "-" || Path::new(text).is_file() => session.complain(&anyhow!(
+                "{} is not a number; to read a file, use --file",
+                input::quote(text)
+            ))?,
             Err(problem) => session.complain(&anyhow!(problem))?,
         }
     }
@@ -87,7 +90,11 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> 
         session.read(path)?;
     }
     if arguments.numbers.is_empty() && arguments.file.is_empty() {
-        if std::io::stdin().is_terminal() {
+        if arguments.base.len() > 1 {
+            output::note(
+                "every value after --base is a base, so the numbers are read from standard input",
+            );
+        } else if std::io::stdin().is_terminal() {
             output::note("no number was given, so type one on each line; Ctrl-D ends");
         }
         session.read(Path::new("-"))?;
@@ -116,8 +123,11 @@ impl Session<'_> {
                 Item::Problem(line, problem) => {
                     self.complain(&anyhow!("{}: {problem}", place(line)))
                 }
-                Item::Heading(line, text) => {
-                    output::note(format_args!("{}: taking {text} as a heading", place(line)));
+                Item::Skipped(line, text) => {
+                    output::note(format_args!(
+                        "{}: skipping {text} as a heading or a comment",
+                        place(line)
+                    ));
                     Ok(())
                 }
                 Item::Waiting => self.output.flush(),

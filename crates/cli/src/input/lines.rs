@@ -13,7 +13,7 @@ use super::{Item, Sink};
 pub(super) const MAX_LINE: usize = 1 << 20;
 
 /// `source` as UTF-8 without a byte-order mark. UTF-16 is known by its mark, or by its zero bytes.
-pub(crate) fn decoded<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+fn decoded<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
     // Two bytes at first: someone at a terminal may have typed no more than that.
     let mut start = Vec::new();
     source.by_ref().take(2).read_to_end(&mut start)?;
@@ -131,7 +131,7 @@ pub(super) fn uncommented(line: &str) -> &str {
         return "";
     }
     // A spreadsheet's error values are bad data, not comments.
-    if ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"]
+    if ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!", "#SPILL!"]
         .iter()
         .any(|error| line.starts_with(error))
     {

@@ -4,6 +4,8 @@ use num_bigint::{BigInt, BigUint};
 
 use super::number::{Context, MAX_BITS, too_large};
 
+pub(super) const NEEDS_HEX: &str = "is not decimal; if it is hexadecimal, add --hex";
+
 type Parsed = Result<BigInt, String>;
 
 /// Digits in a radix, with single underscores between them. `None` if they are anything else.
@@ -46,7 +48,7 @@ pub(super) fn hexadecimal(text: &str, context: Context) -> Parsed {
         body.into()
     };
     match digits(&joined, 16) {
-        Some(_) if !context.hex => Err("is not decimal; if it is hexadecimal, add --hex".into()),
+        Some(_) if !context.hex => Err(NEEDS_HEX.into()),
         Some(value) => value.map(|value| value * sign),
         None if context.hex => Err("is not one hexadecimal number; use --column to pick a column, or leave out --hex and write 0x in an expression".into()),
         None => Err("is not a number; if it is wrapped over lines, add --join".into()),
@@ -135,7 +137,7 @@ pub(super) fn operand(token: &str) -> Parsed {
     };
     prefixed.or_else(|| digits(token, 10)).or_else(grouped).or_else(|| scientific(token)).unwrap_or_else(|| {
         Err(match digits(token, 16) {
-            Some(_) => "is not decimal; if it is hexadecimal, add --hex".into(),
+            Some(_) => NEEDS_HEX.into(),
             None if token.contains(',') => several(),
             None => "is not a number; write digits, 0x and hexadecimal digits, or an expression such as 2^127-1".into(),
         })
@@ -152,7 +154,7 @@ fn scientific(token: &str) -> Option<Parsed> {
     let printed = !decimals.is_empty() || exponent.starts_with('+');
     Some(value.and_then(|value| match padding {
         _ if printed && (padding > 0 || power > 14) => {
-            Err("looks rounded by a spreadsheet, which drops digits; format the column as text and enter every digit".into())
+            Err("looks rounded by a spreadsheet or a program, which drops digits; write every digit, and keep the column as text".into())
         }
         0.. if padding <= i128::from(MAX_BITS) / 3 => Ok(value * BigInt::from(10).pow(padding as u32)),
         0.. => Err(too_large()),

@@ -3,18 +3,20 @@
 mod cells;
 mod columns;
 mod expression;
+mod heading;
 mod join;
-pub(crate) mod lines;
+mod lines;
 mod list;
 mod literal;
 pub(crate) mod number;
+mod shape;
 
 use std::io;
 
 use num_bigint::BigInt;
 
-pub(crate) use columns::Column;
 use lines::Lines;
+pub(crate) use shape::Column;
 
 /// How the numbers are arranged in a file.
 pub(crate) enum Layout {
@@ -30,8 +32,8 @@ pub(crate) enum Layout {
 pub(crate) enum Item {
     Number(u64, BigInt),
     Problem(u64, String),
-    /// A title or a header that was passed over.
-    Heading(u64, String),
+    /// A title, a header or a doubtful comment that was passed over.
+    Skipped(u64, String),
     /// The next read may have to wait, so now is the time to flush.
     Waiting,
 }
@@ -61,23 +63,6 @@ pub(crate) fn read(
         sink(Item::Problem(0, "it holds no number; put one on each line".into()));
     }
     Ok(())
-}
-
-/// Whether text that comes before the first number is a title or a header, rather than a mistyped
-/// number. It must have a real word, and no value that skipping it would lose.
-fn is_heading(text: &str) -> bool {
-    let is_word = |word: &&str| {
-        let letters = word.trim_end_matches(|c: char| c.is_ascii_digit());
-        let numbered = letters.len() < word.len();
-        letters.chars().all(char::is_alphabetic)
-            && letters.chars().any(|c| !c.is_ascii_hexdigit())
-            && (!numbered || letters.len() > 2)
-    };
-    let words = text.split(|c: char| !c.is_alphanumeric()).filter(is_word).count();
-    let assigns = text
-        .split_once('=')
-        .is_some_and(|(_, value)| value.trim_start().starts_with(|c: char| c.is_ascii_digit()));
-    !assigns && words > usize::from(text.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// Text short and tame enough to quote in a message.

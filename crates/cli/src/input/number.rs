@@ -13,7 +13,7 @@ pub(crate) const MAX_BITS: u64 = 65_536;
 pub(crate) struct Context {
     /// Bare digits are hexadecimal.
     pub(crate) hex: bool,
-    /// The text is known to be one number, so a space in it can only group digits.
+    /// The text is a cell or is quoted, so a space in it groups digits.
     pub(crate) alone: bool,
     /// A comma may be a decimal mark, as it is where semicolons separate the cells.
     pub(crate) decimal_comma: bool,
@@ -40,7 +40,7 @@ pub(crate) fn parse(text: &str, mut context: Context) -> Result<BigInt, String> 
 
 /// A number given as the value of a flag.
 pub(crate) fn natural(text: &str) -> Result<BigUint, String> {
-    let value = parse(text, Context { alone: true, ..Context::default() })?;
+    let value = parse(text, Context::default())?;
     value.try_into().map_err(|_| format!("{} is negative; give 0 or more", quote(text)))
 }
 

@@ -43,6 +43,7 @@ fn a_bad_line_is_reported_and_the_rest_answered() {
         "7: prime\n8: composite (factor 2)\n"
     );
     assert_eq!(run("test 2^61-1 7 --method aks").fails("limit of 32 bits"), "7: prime\n");
+    finish(command("test").arg("101 103"), b"").fails("not one number");
     assert_eq!(run("test 7 --file absent.txt").fails("absent.txt"), "7: prime\n");
 }
 

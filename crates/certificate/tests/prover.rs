@@ -66,6 +66,14 @@ fn cheap_routes_are_taken_first() {
 }
 
 #[test]
+fn a_prime_modulo_which_all_small_numbers_are_cubes() {
+    let a: BigUint =
+        primelab_arith::primes().take_while(|&p| p <= 547).map(BigUint::from).product::<BigUint>()
+            * 15u32;
+    certificate(&(&a * &a + a + 1u32));
+}
+
+#[test]
 fn primo_certificates_verify() {
     let special =
         [7u32.into(), power(127) - 1u32, power(189) * 3u32 + 1u32, power(224) - power(96) + 1u32];

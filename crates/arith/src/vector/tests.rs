@@ -33,8 +33,9 @@ fn check<L: Lanes>(lanes: L) {
         let top = BigUint::from(1u32) << (bits - 1);
         let kinds = [ones(bits), random(bits) | &top, top, random(bits / 2 + 1) | ones(2)];
         let moduli = kinds.map(|n| n | ones(1));
-        for (turn, base_two) in [(0, true), (0, false), (2, true), (2, false)] {
-            let jobs: Vec<[BigUint; 3]> = (0..L::LANES - turn / 2)
+        for (turn, base_two) in [0, 2, 3].into_iter().flat_map(|turn| [(turn, true), (turn, false)])
+        {
+            let jobs: Vec<[BigUint; 3]> = (0..L::LANES - usize::from(turn == 2))
                 .map(|lane| {
                     let n = moduli[(lane + turn) % 4].clone();
                     let base = if lane == 0 { &n - 2u32 } else { random(bits + 3) };
@@ -47,6 +48,22 @@ fn check<L: Lanes>(lanes: L) {
             let jobs: Vec<[&BigUint; 3]> = jobs.iter().map(|job| job.each_ref()).collect();
             assert!(powers(lanes, &jobs) == expected, "{bits} bits, base two: {base_two}");
         }
+    }
+
+    // Mersenne numbers of prime index pass to base 2, and to base 3 only if they are prime. The
+    // prime 2^224 − 2^96 + 1 needs a long run of squarings, beside lanes that need none.
+    let numbers =
+        [ones(521), ones(224) - ones(96) + 1u32, ones(67), ones(1279), ones(1277), ones(600)];
+    for (base, expected) in [
+        (2u32, [true, true, true, true, true, false]),
+        (3, [true, true, false, true, false, false]),
+    ] {
+        let base = BigUint::from(base);
+        let jobs = numbers.each_ref().map(|n| [&base, n]);
+        assert_eq!(
+            jobs.chunks(L::LANES).flat_map(|chunk| strong_tests(lanes, chunk)).collect::<Vec<_>>(),
+            expected
+        );
     }
 
     // OEIS A001262, the strong pseudoprimes to base 2.

@@ -5,6 +5,10 @@ use num_integer::Integer;
 use num_traits::One;
 use primelab_arith::{Backend, jacobi, primes};
 
+use primelab_primality::random_base;
+use rand::SeedableRng;
+use rand::rngs::ChaCha20Rng;
+
 use crate::Proved;
 use crate::step::{Rule, Step};
 use crate::verifier::{self, Checked};
@@ -25,11 +29,9 @@ pub fn prove_from_factors(n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
     let mut primes: Vec<BigUint> = factors.iter().map(|proved| proved.number().clone()).collect();
     primes.sort();
     primes.dedup();
-    let first = if n.bits() <= 64 {
-        verifier::check(Step { n: n.clone(), rule: Rule::Small })
-    } else {
-        step(n, &primes)
-    };
+    let by_factors =
+        (n.bits() > 64 || n.bits() > 1 && !primes.is_empty()).then(|| step(n, &primes)).flatten();
+    let first = by_factors.or_else(|| verifier::check(Step { n: n.clone(), rule: Rule::Small }));
     verifier::link(
         n,
         [first?].into_iter().chain(factors.iter().flat_map(|proved| proved.steps())).collect(),
@@ -60,7 +62,11 @@ fn rule(n: &BigUint, factors: &[BigUint], tried_bits: u64) -> Option<Rule> {
         let serves = |a: &BigUint| {
             Backend::portable().pow_mod(a, &(&order / q), n).is_some_and(|x| !x.is_one())
         };
-        let mut candidates = [non_residue].into_iter().chain(primes().take(100)).map(BigUint::from);
+        // There are primes modulo which all small numbers are q-th powers, so go on to random ones.
+        let small = [non_residue].into_iter().chain(primes().take(10)).map(BigUint::from);
+        let mut rng = ChaCha20Rng::from_seed([0; 32]);
+        let mut candidates =
+            small.chain(std::iter::repeat_with(|| random_base(n, &mut rng)).take(100));
         candidates.find(|a| q.bits() > tried_bits || serves(a)).map(|a| (q.clone(), a))
     };
     let odd = factors.iter().filter(|q| q.is_odd());

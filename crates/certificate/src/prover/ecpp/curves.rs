@@ -1,7 +1,10 @@
 //! From an order to a curve that has it, and a point on that curve.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use primelab_arith::{Modulus, Residue};
+
+use rand::rngs::ChaCha20Rng;
+use rand::{Rng, SeedableRng};
 
 use super::class_polynomial::genus_factor;
 use super::orders::Order;
@@ -27,12 +30,13 @@ pub(crate) fn step(n: &BigUint, q: &BigUint, order: &Order) -> Option<Checked> {
         }
     };
     let (mut tried, mut attempts) = (Vec::new(), 0);
-    for i in 1..1000 {
-        let [a, b] = invariant.clone().unwrap_or_else(|| {
-            if twists == 6 { [0, i] } else { [i, 0] }.map(|c| modulus.signed(c))
-        });
-        // T grows quickly, so that L is no product of the small primes that may all be residues.
-        let t = modulus.signed(BigInt::from(i).pow(5) + 1_000_003);
+    // Small numbers will not do here: modulo some primes they are all squares, or all cubes.
+    let mut rng = ChaCha20Rng::from_seed([0; 32]);
+    for _ in 0..1000 {
+        let [c, t] = [(); 2].map(|()| modulus.signed(rng.next_u64()));
+        let [a, b] = invariant
+            .clone()
+            .unwrap_or_else(|| if twists == 6 { [modulus.zero(), c] } else { [c, modulus.zero()] });
         let l = (&t * &t + &a) * &t + &b;
         let (x, y) = (t * &l, l.clone().square());
         let (a, b) = (a * &y, b * &y * &l);

@@ -1,7 +1,7 @@
-//! Square roots modulo a probable prime, by the method of Tonelli and Shanks.
+//! Square roots modulo a probable prime, by the methods of Tonelli and Shanks, and of Cipolla.
 
 use num_bigint::BigUint;
-use primelab_arith::{Modulus, Residue};
+use primelab_arith::{Modulus, Residue, jacobi};
 
 use crate::prover::n_minus_one::least_non_residue;
 
@@ -32,6 +32,10 @@ impl SquareRoots {
     /// The root of `a`, given a^`exponent`, so that many such powers can share a vector. `None` if
     /// there is none, or if the modulus turns out to be composite.
     pub(super) fn finish<'m>(&self, a: &Residue<'m>, power: Residue<'m>) -> Option<Residue<'m>> {
+        // The loop below takes about s²/4 squarings, and Cipolla's method about six for each bit.
+        if self.twos * self.twos > 24 * a.modulus().value().bits() {
+            return cipolla(a);
+        }
         let (one, mut root) = (a.modulus().signed(1), a * &power);
         // Throughout, root² = a·error, and each pass lowers the order of the error.
         let (mut error, mut generator, mut order) =
@@ -46,4 +50,13 @@ impl SquareRoots {
         }
         Some(root)
     }
+}
+
+/// If t² − a is no square, then (t + x)^((n+1)/2) is a root of a in the field where x² = t² − a.
+fn cipolla<'m>(a: &Residue<'m>) -> Option<Residue<'m>> {
+    let (modulus, n) = (a.modulus(), a.modulus().value());
+    let mut shifts = (1..1 << 20).map(|t: u32| modulus.signed(t));
+    let t = shifts.find(|t| jacobi(&(t * t - a).value().into(), n) == Some(-1))?;
+    let root = t.linear_power(&((n + 1u32) >> 1), &[a - &(&t * &t), modulus.zero()]).swap_remove(0);
+    (&root * &root == *a).then_some(root)
 }

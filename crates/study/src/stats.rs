@@ -91,7 +91,9 @@ pub(crate) fn power_law(points: &[(f64, Estimate)]) -> Option<Estimate> {
     let value = sum(&|x, y| (x - mean_x) * y) / spread;
     let misfit =
         sum(&|x, y| (y - mean_y - value * (x - mean_x)).powi(2)) / (points.len() as f64 - 2.0);
-    let margin = Z * (misfit.max(1.0) / spread).sqrt();
+    let by_scatter =
+        Estimate::around(value, (misfit / spread).sqrt(), points.len().saturating_sub(2))?;
+    let margin = if misfit > 1.0 { by_scatter.high - value } else { Z / spread.sqrt() };
     (points.len() >= 3 && (value + margin).is_finite()).then_some(Estimate {
         value,
         low: value - margin,

@@ -72,7 +72,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = table.read()?;
     section.text(
         "At small sizes p(k, 1) can be computed, by counting the liars of every odd composite with Monier's formula. \
-         It falls with the size because few composites come anywhere near the worst case of a quarter.",
+         As in the definition of Damgård, Landrock and Pomerance, the bases run from 1 to n − 1, so \
+         two of them always lie. It falls with the size because few composites come anywhere near the worst case of a quarter.",
     );
     let line =
         |value: fn(&Row) -> f64| rows.iter().map(move |row| (f64::from(row.bits), value(row)));

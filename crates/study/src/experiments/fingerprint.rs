@@ -29,7 +29,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 const BOUND: Claim = Claim {
     text: "A fingerprint fails with probability at most 3/c",
     source: "Valiant and Wootters",
-    quantity: "failure rate ÷ (3/c), at the worst c",
+    quantity: "failure rate ÷ (3/c), at the c where its interval reaches highest",
     unit: "×",
     agrees: at_most(1.0),
 };
@@ -37,7 +37,7 @@ const BOUND: Claim = Claim {
 const PRIME: Claim = Claim {
     text: "A fingerprint needs a prime modulus",
     source: "nearly exponentially worse without",
-    quantity: "failure rate with any modulus ÷ (3/c), at the worst c",
+    quantity: "failure rate with any modulus ÷ (3/c), at the c where its interval reaches highest",
     unit: "×",
     agrees: at_least(1.0),
 };

@@ -65,9 +65,11 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let (bits, rows) = Timings::all(&rows).largest();
     section.text(
-        "A search's time is geometric, with a spread about as large as its mean, so the study's five primes cannot show \
-         a difference of a quarter. The study also gave Maurer a much deeper trial division than Miller-Rabin. Here both \
-         run with its bounds, and again with the one bound that suits this backend's uniform search.",
+        "A search's time is geometric, with a spread about as large as its mean, so five primes at one size cannot \
+         show a difference of a quarter; the study read its figure off the trend. The study also gave Maurer a much deeper trial division than Miller-Rabin. Here both \
+         run with its bounds, and again with the one bound that suits this backend's uniform search. The range that \
+         counts as agreeing is five points wider on each side than the study's \"roughly 20%-30%\": an interval of \
+         ±10% could never fit inside the narrower one.",
     );
     let (mut panels, mut summary) = (Vec::new(), Vec::new());
     for (variant, words) in VARIANTS {

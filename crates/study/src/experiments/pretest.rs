@@ -45,8 +45,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = Timings::all(&rows);
     section.text(
         "Both runs meet the same candidates. The pre-test can gain only where a power of 2 is cheaper than any other. \
-         The portable backend doubles instead of multiplying; the two libraries, like Java's BigInteger in the study, \
-         treat 2 as any other base.",
+         The portable backend and GMP 6.3 both double instead of multiplying. num-bigint treats 2 as any \
+         other base, as the study found Java's BigInteger to do.",
     );
     let gain = |rows: &Timings| {
         rows.filter(|row| row.variant == "plain")

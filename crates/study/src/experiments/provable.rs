@@ -68,8 +68,9 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = Timings::all(&rows);
     section.text(
         "Each provable generator's time includes making and verifying its certificate. The textbook ones take one \
-         candidate at a time, and the tuned ones use the fastest backend. In every construction most of the time goes \
-         into the last and largest search, which they share; they differ only in the smaller primes before it.",
+         candidate at a time, and the tuned ones use the fastest backend. uniform and incremental give no proof, and \
+         are here for scale. The textbook constructions all end with the same kind of search at the full size, and \
+         differ only in the smaller primes before it.",
     );
     let panel = Panel::new("", size_axis(), time_axis()).with(rows.curves(MILLISECONDS));
     section.figure(Figure::new(

@@ -81,8 +81,9 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     section.text(
         "Maurer's algorithms build p − 1 from chosen factors, so the size of its largest prime factor shows their bias. \
          Each is compared with the study's Miller-Rabin search, which is uniform, by a two-sample chi-square test. The \
-         distance is the share of primes that would have to move for the two to match. The full algorithm's sizes follow \
-         a law that holds for large numbers, and it redraws when R has no room, so at this size it is near but not equal.",
+         distance is the share of primes that would have to move for the two samples to match. The tuned uniform \
+         search is a control: its distance is sampling noise alone. The full algorithm's sizes follow a law that holds \
+         for large numbers, and it redraws when R has no room, which matters most at small sizes.",
     );
     let series = |(method, counts): (&&str, &BTreeMap<u32, f64>)| {
         let ((label, look), total) = (palette::method(method), counts.values().sum::<f64>());

@@ -37,3 +37,8 @@ pub fn to_gmp(n: &BigUint) -> rug::Integer {
 pub fn from_gmp(n: &rug::Integer) -> BigUint {
     BigUint::new(n.to_digits(rug::integer::Order::Lsf))
 }
+
+/// Runs the README's example as a test. A published crate cannot reach that file.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

@@ -86,8 +86,8 @@ impl GeneratorBuilder {
         self
     }
 
-    /// The largest trial divisor, at most 2^24, in place of the method's own. It never changes a
-    /// result.
+    /// The largest trial divisor, at most 2^24, in place of the method's own. It changes no result,
+    /// except that it may stop a composite that too few [`rounds`](Self::rounds) would let through.
     pub fn trial_bound(mut self, bound: u32) -> Self {
         self.options.trial_bound = Some(bound);
         self

@@ -36,7 +36,7 @@ pub enum GenerateError {
     #[error("the minimum is above the maximum; swap them")]
     ReversedRange,
     /// The range holds no number of the kind named: "prime" or "safe prime".
-    #[error("there is no {0} in that range; widen it")]
+    #[error("there is no {0} among those numbers; allow a wider range, or another size")]
     NoPrime(&'static str),
     /// The range leaves a constructive method too little room.
     #[error(

@@ -164,14 +164,8 @@ impl Generator {
         let unproved = |n: BigUint| Found { n, proof: None };
         let mut fips = None;
         let found = match self.method {
-            Method::Uniform => uniform::generate(search, candidates, interval).map(|n| {
-                let prover =
-                    || Prover::new().threads(pool.map_or(1, ThreadPool::current_num_threads));
-                Found {
-                    proof: self.options.certificate.then(|| prover().prove(&n).ok()).flatten(),
-                    n,
-                }
-            }),
+            Method::Uniform => uniform::generate(search, candidates, interval)
+                .map(|n| self.prove_if_wanted(n, pool)),
             Method::Incremental => incremental::generate(search, candidates, bits).map(unproved),
             Method::Proven => proven::generate(search, interval, self.options.target)
                 .map(|proof| Found { n: proof.number().clone(), proof: Some(proof) }),
@@ -197,5 +191,15 @@ impl Generator {
             return Err(GenerateError::NoCertificate);
         }
         Ok(Generated { prime, proof, fips, work: search.work })
+    }
+
+    /// Adds a proof to a prime that was not built to have one.
+    fn prove_if_wanted(&self, n: BigUint, pool: Option<&ThreadPool>) -> Found {
+        let proof = self.options.certificate.then(|| {
+            let (threads, progress) =
+                (pool.map_or(1, ThreadPool::current_num_threads), self.options.progress.clone());
+            Prover::new().threads(threads).on_progress(move |_| progress.tested(0)).prove(&n).ok()
+        });
+        Found { n, proof: proof.flatten() }
     }
 }

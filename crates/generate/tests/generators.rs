@@ -117,6 +117,16 @@ fn a_seed_fixes_the_primes() {
     }
 }
 
+/// At this size some composites meet every condition but the last, if division lets them get that far.
+#[test]
+fn a_near_miss_does_not_change_the_sequence() {
+    let request = || Generator::bits(22).method(Method::MaurerCubeRoot);
+    assert_eq!(
+        primes(request().trial_bound(0), 10_000),
+        primes(request().trial_bound(1000).pretest(true), 10_000)
+    );
+}
+
 #[test]
 fn many_threads_keep_the_order() {
     for (bits, count) in [(16, 10_000), (256, 150)] {

@@ -8,7 +8,7 @@ mod test;
 mod verify;
 
 use anyhow::Result;
-use clap::Subcommand;
+use clap::{CommandFactory, Subcommand};
 use primelab_arith::Backend;
 
 use crate::output::{Answer, Output};
@@ -29,8 +29,17 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  primelab backends")]
     Backends,
     /// Rerun the study and draw its report
-    #[command(subcommand)]
+    #[command(
+        subcommand,
+        after_help = "Examples:\n  primelab study run --profile quick\n  primelab study report --export xlsx"
+    )]
     Study(study::Command),
+    /// Print a script that completes primelab's commands and flags in a shell
+    #[command(after_help = "Example:\n  source <(primelab completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Command {
@@ -44,6 +53,12 @@ impl Command {
             Self::Backends => {
                 Backend::available().iter().try_for_each(|backend| output.line(backend))?;
                 Ok(Answer::Yes)
+            }
+            Self::Completions { shell } => {
+                // clap_complete panics if it cannot write, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut crate::Cli::command(), "primelab", &mut script);
+                output.line(String::from_utf8_lossy(&script).trim_end()).map(|()| Answer::Yes)
             }
             Self::Study(command) => study::run(command, output),
         }

@@ -41,7 +41,7 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> {
-    let context = Context { hex: arguments.hex, alone: true, ..Context::default() };
+    let context = Context { hex: arguments.hex, ..Context::default() };
     let n = number::parse(&arguments.number, context).map_err(anyhow::Error::msg)?;
     let (bar, primo) = (
         progress::bar("proving [{bar:36}] {percent:>3}%  {elapsed}", 1000),

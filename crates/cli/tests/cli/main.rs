@@ -3,6 +3,7 @@
 mod certificates;
 mod fingerprint;
 mod generate;
+mod samples;
 mod study;
 mod test;
 
@@ -72,4 +73,21 @@ fn vector(name: &str) -> std::path::PathBuf {
 
 fn run_in(folder: &tempfile::TempDir, arguments: &str) -> Ran {
     finish(command(arguments).current_dir(folder), b"")
+}
+
+#[test]
+fn every_command_has_an_example_and_a_completion() {
+    let script = run("completions bash").exits(0);
+    let commands =
+        ["generate", "test", "prove", "verify", "fingerprint", "backends", "completions", "study"];
+    for name in
+        commands.into_iter().chain(["study run", "study report", "study list", "study bounds"])
+    {
+        let help = run(&format!("{name} --help")).exits(0);
+        assert!(
+            help.split_once("\nExample").unwrap().1.contains(&format!("primelab {name}")),
+            "{name}"
+        );
+        assert!(script.contains(name.rsplit(' ').next().unwrap()));
+    }
 }

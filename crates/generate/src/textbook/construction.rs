@@ -61,11 +61,11 @@ pub(crate) fn generate(
         let tries = candidates.last.to_u32().map_or(u64::MAX, |last| 4 * (u64::from(last) + 1));
         for _ in 0..tries {
             let n = search.draw(&candidates);
-            if search.survives_trial_division(&n, bound) && passes(search, &n, &factors) {
-                if (variant.concludes)(&n, &f) {
-                    return Some(search.certify(n, &factors));
-                }
-                break;
+            if search.survives_trial_division(&n, bound)
+                && passes(search, &n, &factors)
+                && (variant.concludes)(&n, &f)
+            {
+                return Some(search.certify(n, &factors));
             }
         }
     }

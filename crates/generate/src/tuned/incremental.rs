@@ -30,13 +30,17 @@ pub(crate) fn generate(search: &mut Search, candidates: &Candidates, bits: u32) 
 /// or that Cramér's model allows: about (ln n)² for primes and (ln n)³ for safe primes.
 pub(crate) fn holds_a_prime(candidates: &Candidates, bits: u32, options: &Options) -> bool {
     let longest_gap = u64::from(bits).pow(if options.is_safe() { 3 } else { 2 });
-    candidates.last > longest_gap.into()
-        || screen::first_probable_prime(
-            options,
-            None,
-            survivors(options, candidates, bits, BigUint::ZERO),
-        )
-        .is_some()
+    candidates.last > longest_gap.into() || first_prime(candidates, bits, options).is_some()
+}
+
+/// The least prime of the wanted kind among `candidates`.
+pub(crate) fn first_prime(
+    candidates: &Candidates,
+    bits: u32,
+    options: &Options,
+) -> Option<BigUint> {
+    screen::first_probable_prime(options, None, survivors(options, candidates, bits, BigUint::ZERO))
+        .map(|found| found.n)
 }
 
 fn survivors<'a>(

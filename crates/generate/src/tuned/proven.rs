@@ -25,10 +25,9 @@ pub(crate) fn has_room(interval: &Interval) -> bool {
 pub(crate) fn generate(search: &mut Search, interval: &Interval, target: Target) -> Option<Proved> {
     let (bits, options, safe) = (interval.bits(), search.options, target == Target::SafePrime);
     if bits <= 64 {
-        return prove_from_factors(
-            &uniform::word(search, &Candidates::covering(interval, target)?, target),
-            &[],
-        );
+        let n = uniform::word(search, &Candidates::covering(interval, target)?, target);
+        let half = safe.then(|| prove_from_factors(&(&n >> 1), &[])).flatten();
+        return prove_from_factors(&n, &Vec::from_iter(&half));
     }
     // For a safe prime p, it is (p − 1)/2 that has the form 2Rq + 1.
     let (residue, multiple) = if safe { (3, 4u32) } else { (1, 2) };

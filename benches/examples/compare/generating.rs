@@ -95,7 +95,7 @@ pub(crate) fn primes() -> Vec<Contest> {
         (512, 100, 10, 2),
         (1024, 200, 4, 4),
         (2048, 60, 1, 2),
-        (4096, 20, 1, 0),
+        (4096, 24, 1, 0),
     ];
     let contest = |(bits, samples, count, stride): (u32, u64, u64, u64)| {
         let mut contest = Contest::new(bits, samples);
@@ -167,5 +167,5 @@ pub(crate) fn threads() -> Vec<Contest> {
         }
         contest
     };
-    [(1024, 8, 100), (4096, 10, 1)].map(contest).into()
+    [(1024, 16, 100), (4096, 10, 1)].map(contest).into()
 }

@@ -12,15 +12,15 @@ mod testing;
 
 // The study's drawing and statistics are private to it, and stay out of its public surface this way.
 #[allow(dead_code, unused_imports)]
-#[path = "../../../../crates/study/src/figure/mod.rs"]
+#[path = "../../../crates/study/src/figure/mod.rs"]
 mod figure;
-#[path = "../../../../crates/study/src/data/machine.rs"]
+#[path = "../../../crates/study/src/data/machine.rs"]
 mod machine;
 #[allow(dead_code)]
-#[path = "../../../../crates/study/src/report/numbers.rs"]
+#[path = "../../../crates/study/src/report/numbers.rs"]
 mod numbers;
 #[allow(dead_code)]
-#[path = "../../../../crates/study/src/stats.rs"]
+#[path = "../../../crates/study/src/stats.rs"]
 mod stats;
 
 use contest::Contest;

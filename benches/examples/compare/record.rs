@@ -12,7 +12,8 @@ use crate::{Result, figure, machine, summary};
 const CSV: &str = "benches/results/peers.csv";
 const MACHINE: &str = "benches/results/machine.txt";
 const FIGURE: &str = "benches/results/peers.png";
-const PAGE: &str = "docs/performance.md";
+/// The pages whose tables are generated, each between a pair of comments that name it.
+const PAGES: [&str; 2] = ["docs/performance.md", "README.md"];
 
 pub(crate) struct Results {
     pub(crate) rows: Vec<Row>,
@@ -56,18 +57,24 @@ impl Results {
             ))?,
         )?;
 
-        let mut page = fs::read_to_string(path(PAGE))?;
-        for (name, table) in summary::tables(&self.rows)
-            .into_iter()
-            .chain([("machine", self.machine.replace('\n', " "))])
-        {
-            println!("{name}\n{table}");
-            let (open, close) = (format!("<!-- {name} -->\n"), format!("<!-- end of {name} -->"));
-            if let Some((start, end)) = page.find(&open).zip(page.find(&close)) {
-                page.replace_range(start + open.len()..end, &format!("{}\n", table.trim_end()));
+        let mut tables = summary::tables(&self.rows);
+        tables.iter().for_each(|(_, table)| println!("{table}"));
+        tables.extend([
+            ("machine", self.machine.clone()),
+            ("cpu", self.machine.lines().take(1).collect()),
+        ]);
+        for name in PAGES {
+            let mut page = fs::read_to_string(path(name))?;
+            for (name, table) in &tables {
+                let (open, close) =
+                    (format!("<!-- {name} -->\n"), format!("<!-- end of {name} -->"));
+                if let Some((start, end)) = page.find(&open).zip(page.find(&close)) {
+                    page.replace_range(start + open.len()..end, &format!("{}\n", table.trim_end()));
+                }
             }
+            fs::write(path(name), page)?;
         }
-        Ok(fs::write(path(PAGE), page)?)
+        Ok(())
     }
 }
 

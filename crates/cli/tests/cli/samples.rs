@@ -1,0 +1,49 @@
+//! A sample of each stored format, as it was released. The samples never change, and must always open.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::{command, finish, run_in};
+
+fn sample(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples").join(name)
+}
+
+#[test]
+fn certificates() {
+    for name in ["mpu-1.0.cert", "primo-4.out"] {
+        let answer = finish(command("verify").arg(sample(name)), b"").exits(0);
+        assert!(answer.starts_with(
+            "57896044618658097711785492504343953926634992332820282019728792003956564819949: prime"
+        ));
+    }
+    finish(command("verify").arg(sample("mpu-1.0-proven.cert")), b"").exits(0);
+}
+
+#[test]
+fn fingerprint_version_1() {
+    let token = fs::read_to_string(sample("fingerprint-1.txt")).unwrap();
+    finish(&mut command(&format!("fingerprint - --check {token}")), b"primelab").exits(0);
+}
+
+#[test]
+fn study_data_version_1() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("data")).unwrap();
+    let files: Vec<_> = fs::read_dir(sample("study-1")).unwrap().map(Result::unwrap).collect();
+    for file in &files {
+        fs::copy(file.path(), folder.path().join("data").join(file.file_name())).unwrap();
+    }
+    let ran = run_in(&folder, "study report");
+    // An experiment that is added later may be missing, but none of these files may be.
+    assert!(
+        files.iter().all(|file| !ran.err.contains(&*file.file_name().to_string_lossy())),
+        "{ran:?}"
+    );
+    ran.exits(0);
+    assert!(
+        fs::read_to_string(folder.path().join("reports/README.md"))
+            .unwrap()
+            .contains("3,597 of 38,635")
+    );
+}

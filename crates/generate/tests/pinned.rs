@@ -1,0 +1,36 @@
+//! A seed's output is part of the public interface: these values must never change.
+//!
+//! Those of `uniform`, `proven` and the three plain searches, and the larger one of `incremental`,
+//! were also computed by a separate program from the recipe in docs/algorithms.md.
+
+use primelab_generate::{Generator, Seed};
+
+#[test]
+fn the_second_prime_of_seed_2007_at_40_and_100_bits() {
+    let pinned: [(&str, bool, &[u128]); 13] = [
+        ("uniform", false, &[1043908870969, 1212855466181129406013997639347]),
+        ("incremental", false, &[557964901099, 843330132864410881742917647161]),
+        ("proven", false, &[1043908870969, 742814252428318609128725392339]),
+        ("trial-division", false, &[1043908870969]),
+        ("miller-rabin", false, &[1043908870969, 1212855466181129406013997639347]),
+        ("miller-rabin-trial", false, &[1043908870969, 1212855466181129406013997639347]),
+        ("maurer", false, &[559904591551, 726594110109689743180733783867]),
+        ("maurer-cube-root", false, &[646169822131, 1226422888977596843930037401011]),
+        ("maurer-full", false, &[664584074377, 1238055024428987463077511765533]),
+        ("shawe-taylor", false, &[1042829993629, 832303137872236168800591865933]),
+        ("uniform", true, &[927007986119, 660926560934181423667358848139]),
+        ("incremental", true, &[566173988987, 1052834965614707062737483700919]),
+        ("proven", true, &[927007986119, 851803204742522529853948909547]),
+    ];
+    for (method, safe, primes) in pinned {
+        for (bits, &prime) in [40, 100].into_iter().zip(primes) {
+            let generator =
+                Generator::bits(bits).method(method.parse().unwrap()).safe(safe).build().unwrap();
+            assert_eq!(
+                generator.generate(&Seed::from(2007), 1).unwrap().prime,
+                prime.into(),
+                "{method} at {bits} bits"
+            );
+        }
+    }
+}

@@ -3,7 +3,7 @@
 mod common;
 
 use criterion::{BenchmarkId, SamplingMode, Throughput};
-use primelab_arith::{Backend, Target, sieve_progression};
+use primelab_arith::{Backend, Target};
 use primelab_benches::{odd_numbers, prime};
 
 fn main() {
@@ -39,7 +39,7 @@ fn main() {
             ("sieve-progression-to-2^20", &(e >> (2 * bits / 3))),
         ] {
             group.bench_function(name, |b| {
-                b.iter(|| sieve_progression(n, step, 3 * bits, 1 << 20, Target::Prime))
+                b.iter(|| Backend::auto().sieve(n, step, 3 * bits, 1 << 20, Target::Prime))
             });
         }
     }

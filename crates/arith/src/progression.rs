@@ -6,71 +6,69 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::remainders::{self, Dividend, Divisor, Target};
+use crate::small_primes::true_indices;
 
 /// Modular inverses are computed this many at a time.
 const BLOCK: usize = 16;
 
-/// The indices i < `len` for which no odd prime up to `bound` rules out `start + i·step`.
-///
-/// The bound is capped at [`MAX_TRIAL_BOUND`](crate::MAX_TRIAL_BOUND) and kept below
-/// (`start` − 1)/2, so that a prime is never struck out as a multiple of itself.
-///
-/// ```
-/// use primelab_arith::{Target, sieve_progression};
-///
-/// // Of 101, 103, …, 115, the primes are 101, 103, 107, 109 and 113.
-/// let left = sieve_progression(&101u32.into(), &2u32.into(), 8, 10, Target::Prime);
-/// assert_eq!(left, [0, 1, 3, 4, 6]);
-/// ```
-pub fn sieve_progression(
-    start: &BigUint,
-    step: &BigUint,
-    len: u32,
-    bound: u32,
-    target: Target,
-) -> Vec<u32> {
-    let bound = start.to_u32().map_or(bound, |start| bound.min(start.saturating_sub(2) / 2));
-    let mut window = Window { alive: vec![true; len as usize], target };
-    let start = Dividend::new(start);
-    if let Some(step @ (2 | 4)) = step.to_u32() {
-        remainders::for_each([&start], bound, |divisor, [r]| {
-            // The inverses of 2 and 4 have closed forms.
-            let p = divisor.prime;
-            let inverse = (if step == 4 && p % 4 == 1 { 3 * p } else { p } + 1) >> (step / 2);
-            window.strike(divisor, r, inverse);
-            ControlFlow::Continue(())
-        });
-    } else {
+/// The first terms of a progression, and which of them no prime has ruled out.
+pub(crate) struct Window {
+    alive: Vec<bool>,
+    pub(crate) target: Target,
+}
+
+impl Window {
+    pub(crate) fn new(len: u32, target: Target) -> Self {
+        Self { alive: vec![true; len as usize], target }
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        self.alive.len() as u32
+    }
+
+    pub(crate) fn survivors(&self) -> Vec<u32> {
+        true_indices(&self.alive)
+    }
+
+    /// Strikes out the terms start + i·step that the odd primes up to `bound` rule out.
+    pub(crate) fn sieve(&mut self, start: &BigUint, step: &BigUint, bound: u32) {
+        let start = Dividend::new(start);
+        if let Some(step @ (2 | 4)) = step.to_u32() {
+            return remainders::for_each([&start], bound, |divisor, [r]| {
+                // The inverses of 2 and 4 have closed forms.
+                let p = divisor.prime;
+                let inverse = (if step == 4 && p % 4 == 1 { 3 * p } else { p } + 1) >> (step / 2);
+                self.strike(divisor, r, inverse);
+                ControlFlow::Continue(())
+            });
+        }
         let mut pending = Vec::with_capacity(BLOCK);
         remainders::for_each([&start, &Dividend::new(step)], bound, |divisor, remainders| {
             pending.push((divisor, remainders));
             if pending.len() == BLOCK {
-                window.strike_block(&pending);
+                self.strike_block(&pending);
                 pending.clear();
             }
             ControlFlow::Continue(())
         });
-        window.strike_block(&pending);
+        self.strike_block(&pending);
     }
-    (0..len).filter(|&i| window.alive[i as usize]).collect()
-}
 
-struct Window {
-    alive: Vec<bool>,
-    target: Target,
-}
+    #[inline]
+    pub(crate) fn strike_every(&mut self, first: u32, stride: u32) {
+        let mut i = first as usize;
+        while i < self.alive.len() {
+            self.alive[i] = false;
+            i += stride as usize;
+        }
+    }
 
-impl Window {
     /// Strikes out the terms that one prime rules out, given the start and 1/step modulo it.
     #[inline]
     fn strike(&mut self, divisor: Divisor, start: u32, inverse: u32) {
         for bad in 0..self.target.least_remainder() {
             let distance = u64::from(divisor.prime + bad - start);
-            let mut i = divisor.reduce(distance * u64::from(inverse)) as usize;
-            while i < self.alive.len() {
-                self.alive[i] = false;
-                i += divisor.prime as usize;
-            }
+            self.strike_every(divisor.reduce(distance * u64::from(inverse)), divisor.prime);
         }
     }
 

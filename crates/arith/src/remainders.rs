@@ -12,7 +12,7 @@ use crate::limbs::{self, wide};
 use crate::small_primes::{BANDS, band, band_range};
 
 /// The largest divisor that is tried on a number of more than 64 bits, or used in a sieve.
-/// The tables for it take about 50 MB.
+/// Except on the `ifma` backend, the tables for it take about 50 MB.
 pub const MAX_TRIAL_BOUND: u32 = 1 << 24;
 
 /// What a sieve looks for, and so which remainders rule a number out.
@@ -145,13 +145,9 @@ pub(crate) fn for_each<const K: usize>(
     }
 }
 
-/// The primes up to `bound` that divide `n`, in order. The bound is capped at [`MAX_TRIAL_BOUND`].
-///
-/// ```
-/// assert_eq!(primelab_arith::small_factors(&5_610u32.into(), 12), [2, 3, 5, 11]);
-/// ```
-pub fn small_factors(n: &BigUint, bound: u32) -> Vec<u32> {
-    let mut factors = if bound >= 2 && !n.bit(0) { vec![2] } else { Vec::new() };
+/// The odd primes up to `bound` that divide `n`, in order.
+pub(crate) fn odd_factors(n: &BigUint, bound: u32) -> Vec<u32> {
+    let mut factors = Vec::new();
     for_each([&Dividend::new(n)], bound, |divisor, [remainder]| {
         if remainder == 0 {
             factors.push(divisor.prime);

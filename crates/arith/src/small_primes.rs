@@ -41,21 +41,26 @@ fn segments(range: Range<u64>) -> impl Iterator<Item = u32> {
 /// The primes in `low..high`, where both are even and `high` ≤ `low`².
 fn sieve(low: u64, high: u64) -> Vec<u32> {
     // Slot i stands for low + 2i + 1.
-    let mut alive = vec![1u8; ((high - low) / 2) as usize];
+    let mut alive = vec![true; ((high - low) / 2) as usize];
     let root = high.isqrt();
     let bands = (0..BANDS).take_while(|&index| band_range(index).start <= root);
     for p in bands.flat_map(band).skip(1).map(|&p| u64::from(p)).take_while(|&p| p <= root) {
         let mut slot = (((low.div_ceil(p) | 1) * p - low) / 2) as usize;
         while slot < alive.len() {
-            alive[slot] = 0;
+            alive[slot] = false;
             slot += p as usize;
         }
     }
-    // Write every number and advance past the primes only: a branch here would be unpredictable.
-    let mut found = vec![0; alive.len() + 1];
-    let mut count = 0;
-    for (slot, &keep) in alive.iter().enumerate() {
-        found[count] = low as u32 + 2 * slot as u32 + 1;
+    let mut found = true_indices(&alive);
+    found.iter_mut().for_each(|slot| *slot = low as u32 + 2 * *slot + 1);
+    found
+}
+
+/// Writes every index and advances past the wanted ones only: a branch here would be unpredictable.
+pub(crate) fn true_indices(flags: &[bool]) -> Vec<u32> {
+    let (mut found, mut count) = (vec![0; flags.len() + 1], 0);
+    for (index, &keep) in (0..).zip(flags) {
+        found[count] = index;
         count += usize::from(keep);
     }
     found.truncate(count);

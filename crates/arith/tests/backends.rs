@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use primelab_arith::{Backend, Modulus, Target, inverse_mod, jacobi, primes, sieve_progression};
+use primelab_arith::{Backend, Modulus, Target, inverse_mod, jacobi, primes};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -82,7 +82,9 @@ proptest! {
             primes().skip(1).take_while(|&p| p <= 1500).all(|p| &n % p >= least.into())
         };
         let expected: Vec<u32> = (0..200).filter(survives).collect();
-        prop_assert_eq!(sieve_progression(&start, &step, 200, 1500, target), expected);
+        for backend in Backend::available() {
+            prop_assert_eq!(&backend.sieve(&start, &step, 200, 1500, target), &expected, "{}", backend);
+        }
     }
 }
 
@@ -131,12 +133,30 @@ fn strong_tests_agree_on_known_numbers() {
 fn the_deepest_tables_find_their_primes() {
     // 16,777,213 is the last prime below 2^24.
     let n = ones(521) * 16_777_213u32;
-    let trial = Backend::portable().trial_divide(&n, u32::MAX, Target::Prime);
-    assert_eq!((trial.divisor, trial.divisions), (Some(16_777_213), 1_077_870));
     let step = ones(89) * 2u32;
-    assert!(
-        !sieve_progression(&(n - &step * 7u32), &step, 10, u32::MAX, Target::Prime).contains(&7)
-    );
+    for backend in [Backend::portable(), Backend::auto()] {
+        let trial = backend.trial_divide(&n, u32::MAX, Target::Prime);
+        assert_eq!((trial.divisor, trial.divisions), (Some(16_777_213), 1_077_870));
+
+        let factors = backend.small_factors(&(&n * (2u32 * 509 * 521 * 521)), u32::MAX);
+        assert_eq!(factors, [2, 509, 521, 16_777_213]);
+        assert!(
+            !backend.sieve(&(&n - &step * 7u32), &step, 10, u32::MAX, Target::Prime).contains(&7)
+        );
+    }
+}
+
+/// Few random numbers get as far as the primes that are divided in lanes.
+#[test]
+fn deep_trial_division_agrees() {
+    for (n, target) in (0..4000u32)
+        .flat_map(|i| [(ones(200) + 2 * i, Target::Prime), (ones(130) + 4 * i, Target::SafePrime)])
+    {
+        let expected = reference().trial_divide(&n, 20_000, target);
+        for backend in [Backend::portable(), Backend::auto()] {
+            assert_eq!(backend.trial_divide(&n, 20_000, target), expected, "{backend} {n}");
+        }
+    }
 }
 
 #[test]

@@ -4,7 +4,8 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::Trial;
-use crate::primes;
+use crate::progression::Window;
+use crate::{primes, remainders};
 
 /// The hot operations. [`Backend`](super::Backend) has dealt with the edge cases: no modulus is
 /// zero, and the strong test gets an odd n ≥ 3 with a base that n does not divide.
@@ -20,6 +21,15 @@ pub(super) trait Arithmetic: Send + Sync {
 
     fn lanes(&self) -> usize {
         1
+    }
+
+    fn odd_factors(&self, n: &BigUint, bound: u32) -> Vec<u32> {
+        remainders::odd_factors(n, bound)
+    }
+
+    /// `start` is more than twice `bound`.
+    fn sieve(&self, window: &mut Window, start: &BigUint, step: &BigUint, bound: u32) {
+        window.sieve(start, step, bound);
     }
 
     fn strong_test(&self, n: &BigUint, base: &BigUint) -> bool {

@@ -13,8 +13,9 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use num_bigint::BigUint;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
+use crate::progression::Window;
 use crate::{MAX_TRIAL_BOUND, Target};
 use arithmetic::Arithmetic;
 
@@ -129,6 +130,43 @@ impl Backend {
     pub fn trial_divide(self, n: &BigUint, bound: u32, target: Target) -> Trial {
         let bound = if n.bits() > 64 { bound.min(MAX_TRIAL_BOUND) } else { bound };
         self.0.trial_divide(n, bound, target.least_remainder())
+    }
+
+    /// The primes up to `bound` that divide `n`, in order. The bound is capped at [`MAX_TRIAL_BOUND`].
+    ///
+    /// ```
+    /// let backend = primelab_arith::Backend::auto();
+    /// assert_eq!(backend.small_factors(&5_610u32.into(), 12), [2, 3, 5, 11]);
+    /// ```
+    pub fn small_factors(self, n: &BigUint, bound: u32) -> Vec<u32> {
+        let two = (bound >= 2 && !n.bit(0)).then_some(2);
+        two.into_iter().chain(self.0.odd_factors(n, bound)).collect()
+    }
+
+    /// The indices i < `len` for which no odd prime up to `bound` rules out `start + i·step`.
+    ///
+    /// The bound is capped at [`MAX_TRIAL_BOUND`] and kept below (`start` − 1)/2, so that a prime is
+    /// never struck out as a multiple of itself.
+    ///
+    /// ```
+    /// use primelab_arith::{Backend, Target};
+    ///
+    /// // Of 101, 103, …, 115, the primes are 101, 103, 107, 109 and 113.
+    /// let left = Backend::auto().sieve(&101u32.into(), &2u32.into(), 8, 10, Target::Prime);
+    /// assert_eq!(left, [0, 1, 3, 4, 6]);
+    /// ```
+    pub fn sieve(
+        self,
+        start: &BigUint,
+        step: &BigUint,
+        len: u32,
+        bound: u32,
+        target: Target,
+    ) -> Vec<u32> {
+        let bound = start.to_u32().map_or(bound, |start| bound.min(start.saturating_sub(2) / 2));
+        let mut window = Window::new(len, target);
+        self.0.sieve(&mut window, start, step, bound);
+        window.survivors()
     }
 
     /// The greatest common divisor.

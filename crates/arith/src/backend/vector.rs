@@ -1,5 +1,7 @@
-//! The vector backends: batches go to the kernel, and everything else to the portable backend.
+//! The vector backends: batches and long runs of divisions go to the lanes, and everything else to
+//! the portable backend.
 
+use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
 use num_bigint::BigUint;
@@ -7,9 +9,12 @@ use num_bigint::BigUint;
 use super::Trial;
 use super::arithmetic::Arithmetic;
 use super::portable::Portable;
+use crate::progression::Window;
 use crate::vector::avx2::Avx2;
 use crate::vector::ifma::Ifma;
+use crate::vector::residues::{self, SCALAR_BOUND};
 use crate::vector::{self, Lanes};
+use crate::{Target, count_primes};
 
 pub(super) static AVX2: LazyLock<Option<Vector<Avx2>>> =
     LazyLock::new(|| Avx2::new().map(|lanes| Vector { name: "avx2", lanes }));
@@ -28,6 +33,11 @@ fn suits<const K: usize>(jobs: &[[&BigUint; K]]) -> bool {
     let moduli = || jobs.iter().map(|job| job[K - 1]);
     moduli().all(|n| n.bit(0) && (2..=vector::MAX_BITS).contains(&n.bits()))
         && moduli().filter(|n| n.bits() > 64).count() > 1
+}
+
+/// Whether the lanes can divide `n` by the primes up to `bound`, and are the faster way.
+fn divides_in_lanes<L: Lanes>(n: &BigUint, bound: u32) -> bool {
+    L::SPLIT && n.bits() > 64 && bound > SCALAR_BOUND
 }
 
 impl<L: Lanes> Arithmetic for Vector<L> {
@@ -64,7 +74,50 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     }
 
     fn trial_divide(&self, n: &BigUint, bound: u32, least: u32) -> Trial {
-        Portable.trial_divide(n, bound, least)
+        if !divides_in_lanes::<L>(n, bound) {
+            return Portable.trial_divide(n, bound, least);
+        }
+        let early = Portable.trial_divide(n, SCALAR_BOUND, least);
+        if early.divisor.is_some() {
+            return early;
+        }
+        let mut divisor = None;
+        let stop = |p: u32| {
+            divisor = Some(p);
+            ControlFlow::Break(())
+        };
+        match least {
+            1 => residues::divisors(self.lanes, [n], bound, stop),
+            _ => residues::divisors(self.lanes, [n, &(n - 1u32)], bound, stop),
+        }
+        Trial { divisor, divisions: count_primes(divisor.unwrap_or(bound)) - 1 }
+    }
+
+    fn odd_factors(&self, n: &BigUint, bound: u32) -> Vec<u32> {
+        if !divides_in_lanes::<L>(n, bound) {
+            return Portable.odd_factors(n, bound);
+        }
+        let mut factors = Portable.odd_factors(n, SCALAR_BOUND);
+        residues::divisors(self.lanes, [n], bound, |p| {
+            factors.push(p);
+            ControlFlow::Continue(())
+        });
+        factors
+    }
+
+    fn sieve(&self, window: &mut Window, start: &BigUint, step: &BigUint, bound: u32) {
+        if !divides_in_lanes::<L>(start, bound) {
+            return window.sieve(start, step, bound);
+        }
+        window.sieve(start, step, SCALAR_BOUND);
+        let (len, target) = (window.len(), window.target);
+        let strike = |first: u32, stride: u32| window.strike_every(first, stride);
+        match target {
+            Target::Prime => residues::multiples(self.lanes, [step, start], len, bound, strike),
+            Target::SafePrime => {
+                residues::multiples(self.lanes, [step, start, &(start - 1u32)], len, bound, strike);
+            }
+        }
     }
 
     fn gcd(&self, a: &BigUint, b: &BigUint) -> BigUint {

@@ -8,20 +8,23 @@ use super::sum::Sum;
 /// Sets a to a·b/R mod n, or to a²/R mod n without b. The last argument is −1/n mod 2^64.
 pub(super) type Kernel = fn(&mut [u64], Option<&[u64]>, &[u64], u64);
 
-/// The kernel for a modulus of `len` limbs: straight-line code up to 1024 bits.
+/// The kernel for a modulus of `len` limbs: straight-line code up to 1024 bits, and for 1536 and 2048.
 pub(super) fn kernel(len: usize) -> Kernel {
     macro_rules! by_length {
         ($($n:literal)*) => { match len { $($n => fixed::<$n>,)* _ => any_length } };
     }
-    by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
+    by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 24 32)
 }
 
 fn fixed<const N: usize>(a: &mut [u64], b: Option<&[u64]>, n: &[u64], inverse: u64) {
     let (a, n) = (&mut a[..N], &n[..N]);
     let mut scan = Scan { sum: Sum::default(), m: &mut [0; N], n, inverse };
-    match b {
-        Some(b) => unrolled!(k < 2 * N => { scan.column(k, product_column(a, &b[..N], k), a) }),
-        None => unrolled!(k < 2 * N => { scan.column(k, square_column(a, k), a) }),
+    if let Some(b) = b {
+        unrolled!(k < N => { scan.column(k, product_column(a, &b[..N], k), a) });
+        unrolled!(k < N => { scan.column(N + k, product_column(a, &b[..N], N + k), a) });
+    } else {
+        unrolled!(k < N => { scan.column(k, square_column(a, k), a) });
+        unrolled!(k < N => { scan.column(N + k, square_column(a, N + k), a) });
     }
     scan.finish(a);
 }

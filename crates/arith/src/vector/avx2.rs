@@ -47,14 +47,14 @@ impl Lanes for Avx2 {
         unsafe { with_avx2(work) }
     }
 
-    fn words(vector: &__m256i) -> &[u64] {
-        // SAFETY: the vector is four plain words, and is more strictly aligned than they are.
-        unsafe { &*std::ptr::from_ref(vector).cast::<[u64; 4]>() }
+    fn words(vectors: &[__m256i]) -> &[u64] {
+        // SAFETY: a vector is four plain words, and is more strictly aligned than they are.
+        unsafe { std::slice::from_raw_parts(vectors.as_ptr().cast(), 4 * vectors.len()) }
     }
 
-    fn words_mut(vector: &mut __m256i) -> &mut [u64] {
+    fn words_mut(vectors: &mut [__m256i]) -> &mut [u64] {
         // SAFETY: as in `words`, and any four words are a valid vector.
-        unsafe { &mut *std::ptr::from_mut(vector).cast::<[u64; 4]>() }
+        unsafe { std::slice::from_raw_parts_mut(vectors.as_mut_ptr().cast(), 4 * vectors.len()) }
     }
 
     #[inline(always)]

@@ -1,5 +1,7 @@
 //! Exponentiation and the strong test on one vector of independent problems.
 
+use std::slice;
+
 use num_bigint::BigUint;
 use num_traits::One;
 
@@ -17,25 +19,32 @@ pub(crate) fn powers<L: Lanes>(lanes: L, jobs: &[[&BigUint; 3]]) -> Vec<BigUint>
     let [bases, exponents, moduli] =
         [0, 1, 2].map(|i| jobs.iter().map(|job| job[i]).collect::<Vec<_>>());
     let mut batch = Batch::new(lanes, &moduli);
-    let x = batch.power(&bases, &exponents);
+    let x = batch.power(&bases, &Digits::new(&exponents, |_| 0));
     let values = batch.leave(&x);
-    (0..jobs.len()).map(|lane| batch.integer(&values, lane) % moduli[lane]).collect()
+    let integer = |lane: usize| {
+        let limbs = limbs_of::<L>(&values, lane).rev();
+        limbs.fold(BigUint::ZERO, |sum, limb| (sum << batch.rows.width) + limb) % moduli[lane]
+    };
+    (0..jobs.len()).map(integer).collect()
 }
 
 /// The strong test for up to `L::LANES` pairs of a base and a modulus, under the same conditions.
 pub(crate) fn strong_tests<L: Lanes>(lanes: L, jobs: &[[&BigUint; 2]]) -> Vec<bool> {
     let [bases, moduli] = [0, 1].map(|i| jobs.iter().map(|job| job[i]).collect::<Vec<_>>());
-    let twos: Vec<u64> = moduli.iter().map(|n| (1..).find(|&i| n.bit(i)).unwrap_or(1)).collect();
-    let odd_parts: Vec<BigUint> = moduli.iter().zip(&twos).map(|(&n, s)| n >> s).collect();
+    let odd_parts = Digits::new(&moduli, |n| (1..).find(|&i| n.bit(i)).unwrap_or(1) as usize);
+    let twos = &odd_parts.shifts;
     let mut batch = Batch::new(lanes, &moduli);
-    let mut x = batch.power(&bases, &odd_parts.iter().collect::<Vec<_>>());
+    let mut x = batch.power(&bases, &odd_parts);
 
     let mut passed = vec![false; jobs.len()];
     for step in 0.. {
         let values = batch.leave(&x);
         for lane in (0..jobs.len()).filter(|&lane| step < twos[lane]) {
+            let limbs = || limbs_of::<L>(&values, lane).enumerate();
+            let is_one = || limbs().all(|(i, limb)| limb == u64::from(i == 0));
+            let successor = limbs().map(|(i, limb)| limb + u64::from(i == 0));
             passed[lane] |=
-                batch.is_minus_one(&values, lane) || (step == 0 && is_one::<L>(&values, lane));
+                successor.eq(limbs_of::<L>(&batch.modulus, lane)) || (step == 0 && is_one());
         }
         if (0..jobs.len()).all(|lane| passed[lane] || step + 1 >= twos[lane]) {
             break;
@@ -45,8 +54,51 @@ pub(crate) fn strong_tests<L: Lanes>(lanes: L, jobs: &[[&BigUint; 2]]) -> Vec<bo
     passed
 }
 
-fn is_one<L: Lanes>(values: &[L::Vector], lane: usize) -> bool {
-    values.iter().enumerate().all(|(i, limb)| L::words(limb)[lane] == u64::from(i == 0))
+fn limbs_of<L: Lanes>(
+    limbs: &[L::Vector],
+    lane: usize,
+) -> impl DoubleEndedIterator<Item = u64> + use<'_, L> {
+    L::words(limbs).chunks_exact(L::LANES).map(move |limb| limb[lane])
+}
+
+/// One number for each lane, each shifted right by its own amount, to be read in fields.
+struct Digits {
+    /// The length of the longest.
+    bits: usize,
+    shifts: Vec<usize>,
+    stride: usize,
+    words: Vec<u64>,
+}
+
+impl Digits {
+    fn new(numbers: &[&BigUint], shift: impl Fn(&BigUint) -> usize) -> Self {
+        let shifts: Vec<usize> = numbers.iter().map(|n| shift(n)).collect();
+        let lengths = numbers.iter().zip(&shifts).map(|(n, shift)| n.bits() as usize - shift);
+        let stride = numbers.iter().fold(1, |most, n| n.iter_u64_digits().len().max(most));
+        let mut words = vec![0; stride * numbers.len()];
+        for (words, n) in words.chunks_mut(stride).zip(numbers) {
+            words.iter_mut().zip(n.iter_u64_digits()).for_each(|(word, digit)| *word = digit);
+        }
+        Self { bits: lengths.max().unwrap_or(0), shifts, stride, words }
+    }
+
+    /// Each number's `width` bits from bit `from`.
+    fn fields(&self, from: usize, width: usize) -> impl Iterator<Item = u64> {
+        let numbers = self.words.chunks_exact(self.stride).zip(&self.shifts);
+        numbers.map(move |(words, shift)| field(words, from + shift, width))
+    }
+
+    /// The same as a vector, with zeros in the lanes that have no number.
+    fn vector<L: Lanes>(&self, lanes: L, from: usize, width: usize) -> L::Vector {
+        let mut vector = lanes.splat(0);
+        let words = L::words_mut(slice::from_mut(&mut vector));
+        words.iter_mut().zip(self.fields(from, width)).for_each(|(word, field)| *word = field);
+        vector
+    }
+
+    fn limbs<L: Lanes>(&self, lanes: L, width: usize, len: usize) -> Vec<L::Vector> {
+        (0..len).map(|i| self.vector(lanes, i * width, width)).collect()
+    }
 }
 
 /// One modulus in each lane. Lanes that are not needed hold zeros, and stay zero.
@@ -59,10 +111,11 @@ struct Batch<'a, L: Lanes> {
 
 impl<'a, L: Lanes> Batch<'a, L> {
     fn new(lanes: L, moduli: &'a [&'a BigUint]) -> Self {
-        let (width, len) = layout::<L>(longest(moduli));
-        let modulus = transpose(lanes, width, len, moduli.iter().map(|n| n.to_u64_digits()));
+        let digits = Digits::new(moduli, |_| 0);
+        let (width, len) = layout::<L>(digits.bits);
+        let modulus = digits.limbs(lanes, width, len);
         let mut inverse = modulus[0];
-        for word in L::words_mut(&mut inverse) {
+        for word in L::words_mut(slice::from_mut(&mut inverse)) {
             *word = limbs::word_inverse(*word).wrapping_neg() & ((1 << width) - 1);
         }
         let rows = Rows { lanes, width: width as u64, inverse };
@@ -71,12 +124,14 @@ impl<'a, L: Lanes> Batch<'a, L> {
         Self { rows, moduli, modulus, multiplier }
     }
 
-    /// The Montgomery forms of `value(lane)`.
-    fn enter(&self, value: impl Fn(usize) -> BigUint) -> Vec<L::Vector> {
+    /// The Montgomery forms of value·2^shift, for one pair in each lane.
+    fn enter<'v>(&self, values: impl Iterator<Item = (&'v BigUint, u64)>) -> Vec<L::Vector> {
         let (width, len) = (self.rows.width as usize, self.modulus.len());
-        let form =
-            |(lane, &n): (usize, &&BigUint)| ((value(lane) << (width * len)) % n).to_u64_digits();
-        transpose(self.rows.lanes, width, len, self.moduli.iter().enumerate().map(form))
+        let form = |((value, shift), &n): ((&BigUint, u64), &&BigUint)| {
+            (value << (shift + (width * len) as u64)) % n
+        };
+        let forms: Vec<BigUint> = values.zip(self.moduli).map(form).collect();
+        Digits::new(&Vec::from_iter(&forms), |_| 0).limbs(self.rows.lanes, width, len)
     }
 
     /// The plain values, each from 0 to n inclusive.
@@ -84,68 +139,49 @@ impl<'a, L: Lanes> Batch<'a, L> {
         self.rows.divide(x, x.len(), &self.modulus)
     }
 
-    fn integer(&self, values: &[L::Vector], lane: usize) -> BigUint {
-        let limbs = values.iter().rev().map(|limb| L::words(limb)[lane]);
-        limbs.fold(BigUint::ZERO, |sum, limb| (sum << self.rows.width) + limb)
-    }
-
-    fn is_minus_one(&self, values: &[L::Vector], lane: usize) -> bool {
-        let mut pairs = values.iter().zip(&self.modulus).enumerate();
-        pairs.all(|(i, (x, n))| L::words(x)[lane] + u64::from(i == 0) == L::words(n)[lane])
-    }
-
-    fn power(&mut self, bases: &[&BigUint], exponents: &[&BigUint]) -> Vec<L::Vector> {
-        let bits = longest(exponents);
-        let exponents: Vec<Vec<u64>> = exponents.iter().map(|e| e.to_u64_digits()).collect();
-        if bases.iter().all(|&base| *base == BigUint::from(2u32)) {
-            self.power_of_two(&exponents, bits)
+    fn power(&mut self, bases: &[&BigUint], exponents: &Digits) -> Vec<L::Vector> {
+        if bases.iter().all(|&base| u32::try_from(base) == Ok(2)) {
+            self.power_of_two(exponents)
         } else {
-            self.power_by_windows(bases, &exponents, bits)
+            self.power_by_windows(bases, exponents)
         }
     }
 
     /// One squaring a bit, with the doubling folded in: no table and no multiplication.
-    fn power_of_two(&mut self, exponents: &[Vec<u64>], bits: usize) -> Vec<L::Vector> {
+    fn power_of_two(&mut self, exponents: &Digits) -> Vec<L::Vector> {
         // The division that enters Montgomery form takes the first six bits for nothing.
-        let mut left = bits.saturating_sub(6);
-        let mut x = self.enter(|lane| BigUint::one() << field(&exponents[lane], left, 6));
-        let mut doublings = self.rows.lanes.splat(0);
+        let (mut left, one) = (exponents.bits.saturating_sub(6), BigUint::one());
+        let mut x = self.enter(exponents.fields(left, 6).map(|shift| (&one, shift)));
         while left > 0 {
             let count = left.min(64);
             left -= count;
-            for (word, exponent) in L::words_mut(&mut doublings).iter_mut().zip(exponents) {
-                *word = field(exponent, left, count);
-            }
-            self.multiplier.square(&mut x, &doublings, count);
+            self.multiplier.square(&mut x, &exponents.vector(self.rows.lanes, left, count), count);
         }
         x
     }
 
     /// Fixed windows, so that all lanes multiply at once, each by its own table entry.
-    fn power_by_windows(
-        &mut self,
-        bases: &[&BigUint],
-        exponents: &[Vec<u64>],
-        bits: usize,
-    ) -> Vec<L::Vector> {
-        let window = 2 + [32, 96, 320, 2560].iter().filter(|&&size| bits > size).count();
-        let mut table =
-            vec![self.enter(|_| BigUint::one()), self.enter(|lane| bases[lane].clone())];
+    fn power_by_windows(&mut self, bases: &[&BigUint], exponents: &Digits) -> Vec<L::Vector> {
+        let window = 2 + [32, 96, 320, 2560].iter().filter(|&&size| exponents.bits > size).count();
+        let mut table = vec![
+            self.enter(std::iter::repeat((&BigUint::one(), 0))),
+            self.enter(bases.iter().map(|&base| (base, 0))),
+        ];
         for i in 2..1 << window {
             let mut next = table[i - 1].clone();
             self.multiplier.multiply(&mut next, &table[1]);
             table.push(next);
         }
         let look_up = |out: &mut [L::Vector], position: usize| {
-            for (lane, exponent) in exponents.iter().enumerate() {
-                let entry = &table[field(exponent, position * window, window) as usize];
-                for (out, limb) in out.iter_mut().zip(entry) {
-                    L::words_mut(out)[lane] = L::words(limb)[lane];
+            for (lane, digit) in exponents.fields(position * window, window).enumerate() {
+                let entry = limbs_of::<L>(&table[digit as usize], lane);
+                for (out, limb) in L::words_mut(out).chunks_exact_mut(L::LANES).zip(entry) {
+                    out[lane] = limb;
                 }
             }
         };
         let (mut x, mut factor) = (table[0].clone(), table[0].clone());
-        let top = bits.saturating_sub(1) / window;
+        let top = exponents.bits.saturating_sub(1) / window;
         look_up(&mut x, top);
         for position in (0..top).rev() {
             look_up(&mut factor, position);
@@ -154,24 +190,4 @@ impl<'a, L: Lanes> Batch<'a, L> {
         }
         x
     }
-}
-
-fn longest(numbers: &[&BigUint]) -> usize {
-    numbers.iter().map(|n| n.bits() as usize).max().unwrap_or(0)
-}
-
-/// Cuts each number into `len` limbs of `width` bits, one number to a lane.
-fn transpose<L: Lanes>(
-    lanes: L,
-    width: usize,
-    len: usize,
-    numbers: impl Iterator<Item = Vec<u64>>,
-) -> Vec<L::Vector> {
-    let mut limbs = vec![lanes.splat(0); len];
-    for (lane, number) in numbers.enumerate() {
-        for (i, limb) in limbs.iter_mut().enumerate() {
-            L::words_mut(limb)[lane] = field(&number, i * width, width);
-        }
-    }
-    limbs
 }

@@ -9,9 +9,9 @@ pub(super) fn multiplier<L: Lanes>(
     modulus: &[L::Vector],
 ) -> Option<Box<dyn Multiplier<L::Vector>>> {
     macro_rules! by_length {
-        ($($n:literal)*) => {
+        ($($n:literal $(if $wanted:expr)?),*) => {
             match modulus.len() {
-                $($n => Some(Box::new(Fixed::<L, $n> {
+                $($n $(if const { $wanted })? => Some(Box::new(Fixed::<L, $n> {
                     rows,
                     modulus: modulus.try_into().ok()?,
                     fold: rows.divide(&[rows.lanes.splat(1)], 1, modulus).try_into().ok()?,
@@ -20,7 +20,8 @@ pub(super) fn multiplier<L: Lanes>(
             }
         };
     }
-    by_length!(1 2 3 4 5 6 7 8 9 10)
+    // Twenty limbs of 52 bits hold 1024. Longer code would not fit the instruction cache.
+    by_length!(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 20 if L::SPLIT)
 }
 
 struct Fixed<L: Lanes, const N: usize> {
@@ -30,17 +31,71 @@ struct Fixed<L: Lanes, const N: usize> {
     fold: [L::Vector; N],
 }
 
+/// How many columns of a square are summed side by side. More would crowd the limbs out of the
+/// registers, and fewer would wait on each other.
+const BLOCK: usize = 6;
+
 impl<L: Lanes, const N: usize> Fixed<L, N> {
+    /// Columns `from` to `from + BLOCK` of 2^bit·x², into `t`.
     #[inline(always)]
-    fn reduce(&self, t: &mut [L::Vector], out: &mut [L::Vector]) {
-        let rows = &self.rows;
-        unrolled!(i < N - 1 => {
-            let column = t[i];
-            t[i + 1] = rows.carry(column, t[i + 1]);
-            rows.add_row(&mut t[i + 1..], rows.factor(column), &self.fold);
+    fn square_block(&self, t: &mut [L::Vector], from: usize, x: &[L::Vector; N], bit: L::Vector) {
+        let (rows, end) = (&self.rows, (from + BLOCK).min(2 * N));
+        let (block, diagonal) = (&mut t[from..end], &x[from / 2..end / 2]);
+        rows.begin_square(block, diagonal, bit);
+        unrolled!(i < N => { self.add_cross_terms(block, from, x, i, bit) });
+        rows.end_square(block, diagonal, bit);
+    }
+
+    /// Adds what x_i·x_j gives to the columns of `block`, for each j > i.
+    #[inline(always)]
+    fn add_cross_terms(
+        &self,
+        block: &mut [L::Vector],
+        from: usize,
+        x: &[L::Vector; N],
+        i: usize,
+        bit: L::Vector,
+    ) {
+        let (l, factor) = (self.rows.lanes, self.rows.cross_factor(x[i], bit));
+        let partner = |column: usize| column.checked_sub(i).filter(|&j| i < j && j < N);
+        unrolled!(k < BLOCK => {
+            if let Some(j) = partner(from + k) {
+                block[k] = l.mul_low(block[k], factor, x[j]);
+            }
         });
-        rows.cancel(&mut t[N - 1..], &self.modulus);
-        rows.normalise(&t[N..], out);
+        unrolled!(k < BLOCK => {
+            if let Some(j) = partner((from + k).saturating_sub(1)) {
+                block[k] = l.mul_high(block[k], factor, x[j]);
+            }
+        });
+    }
+
+    /// out = t/R mod n, in limbs that are fit only to be factors. The N columns that a row reaches stay in registers.
+    #[inline(always)]
+    fn reduce(&self, t: &[L::Vector], out: &mut [L::Vector]) {
+        let (rows, t) = (&self.rows, &Self::in_memory(t)[..2 * N]);
+        let (mut column, mut sums) = (t[0], self.modulus);
+        sums.copy_from_slice(&t[1..=N]);
+        unrolled!(i < N - 1 => {
+            sums[0] = rows.carry(column, sums[0]);
+            column = rows.slide(&mut sums, rows.factor(column), Self::in_memory(&self.fold), t[N + 1 + i]);
+        });
+        // The last limb is cancelled, so the row starts one column lower.
+        let (factor, top) = (rows.quotient(column), sums[N - 1]);
+        let mut lower = sums;
+        unrolled!(i < N => { lower[i] = if i == 0 { column } else { sums[i - 1] } });
+        column = rows.slide(&mut lower, factor, Self::in_memory(&self.modulus), top);
+        unrolled!(i < N => {
+            column = rows.carry(column, lower[i]);
+            out[i] = rows.factor(column);
+        });
+    }
+
+    /// Where the limbs outnumber the registers, this says which of them to leave in memory. By
+    /// itself the optimiser spills the running sums instead.
+    #[inline(always)]
+    fn in_memory<T: ?Sized>(limbs: &T) -> &T {
+        if N > 10 { std::hint::black_box(limbs) } else { limbs }
     }
 }
 
@@ -52,16 +107,14 @@ impl<L: Lanes, const N: usize> Multiplier<L::Vector> for Fixed<L, N> {
                 let rows = &self.rows;
                 let mut value = self.modulus;
                 value.copy_from_slice(x);
+                let mut t = [[rows.lanes.splat(0); N]; 2];
+                let t = t.as_flattened_mut();
                 for index in (0..count).rev() {
                     let bit = rows.bit(*doublings, index);
-                    let mut t = [[rows.lanes.splat(0); N]; 2];
-                    let t = t.as_flattened_mut();
-                    rows.begin_square(t, &value, bit);
-                    rows.add_triangle(t, &value, bit);
-                    rows.end_square(t, &value, bit);
+                    unrolled!(k < (2 * N).div_ceil(BLOCK) => { self.square_block(t, k * BLOCK, &value, bit) });
                     self.reduce(t, &mut value);
                 }
-                x.copy_from_slice(&value);
+                unrolled!(i < N => { x[i] = rows.limb(value[i]) });
             },
         );
     }
@@ -70,11 +123,13 @@ impl<L: Lanes, const N: usize> Multiplier<L::Vector> for Fixed<L, N> {
         self.rows.lanes.enter(
             #[inline(always)]
             || {
-                let (x, y) = (&mut x[..N], &y[..N]);
-                let mut t = [[self.rows.lanes.splat(0); N]; 2];
-                let t = t.as_flattened_mut();
-                unrolled!(i < N => { self.rows.add_row(&mut t[i..], x[i], y) });
-                self.reduce(t, x);
+                let (x, y) = (&mut x[..N], y.first_chunk::<N>().expect("both factors have N limbs"));
+                let zero = self.rows.lanes.splat(0);
+                let (mut t, mut sums) = ([[zero; N]; 2], [zero; N]);
+                unrolled!(i < N => { t[0][i] = self.rows.slide(&mut sums, x[i], Self::in_memory(y), zero) });
+                t[1] = sums;
+                self.reduce(t.as_flattened(), &mut sums);
+ unrolled!(i < N => { x[i] = self.rows.limb(sums[i]) });
             },
         );
     }

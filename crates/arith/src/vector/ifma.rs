@@ -1,8 +1,8 @@
 //! Eight lanes of 52×52-bit multiply-add (AVX-512 IFMA).
 
 use std::arch::x86_64::{
-    __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_madd52hi_epu64, _mm512_madd52lo_epu64,
-    _mm512_set1_epi64, _mm512_sllv_epi64, _mm512_srlv_epi64,
+    __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_set1_epi64, _mm512_sllv_epi64,
+    _mm512_srlv_epi64,
 };
 
 use super::Lanes;
@@ -17,11 +17,34 @@ impl Ifma {
     }
 }
 
+/// `vpmadd52luq` or `vpmadd52huq`. The block is not marked pure, so that products stay in the order
+/// written: given the intrinsics, the optimiser lines them up by column, each waiting for the last.
+#[inline]
+#[target_feature(enable = "avx512f,avx512ifma")]
+fn multiply_add<const HIGH: bool>(mut sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+    // SAFETY: both instructions are part of AVX-512 IFMA and touch only the three registers.
+    unsafe {
+        std::arch::asm!(
+            ".if {high}",
+            "vpmadd52huq {sum}, {a}, {b}",
+            ".else",
+            "vpmadd52luq {sum}, {a}, {b}",
+            ".endif",
+            high = const HIGH as u8,
+            sum = inout(zmm_reg) sum,
+            a = in(zmm_reg) a,
+            b = in(zmm_reg) b,
+            options(nomem, nostack, preserves_flags),
+        );
+    }
+    sum
+}
+
 impl Lanes for Ifma {
     type Vector = __m512i;
     const LANES: usize = 8;
     const SPLIT: bool = true;
-    const ROWS: usize = 8;
+    const ROWS: usize = 10;
 
     #[inline(always)]
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
@@ -33,14 +56,14 @@ impl Lanes for Ifma {
         unsafe { with_ifma(work) }
     }
 
-    fn words(vector: &__m512i) -> &[u64] {
-        // SAFETY: the vector is eight plain words, and is more strictly aligned than they are.
-        unsafe { &*std::ptr::from_ref(vector).cast::<[u64; 8]>() }
+    fn words(vectors: &[__m512i]) -> &[u64] {
+        // SAFETY: a vector is eight plain words, and is more strictly aligned than they are.
+        unsafe { std::slice::from_raw_parts(vectors.as_ptr().cast(), 8 * vectors.len()) }
     }
 
-    fn words_mut(vector: &mut __m512i) -> &mut [u64] {
+    fn words_mut(vectors: &mut [__m512i]) -> &mut [u64] {
         // SAFETY: as in `words`, and any eight words are a valid vector.
-        unsafe { &mut *std::ptr::from_mut(vector).cast::<[u64; 8]>() }
+        unsafe { std::slice::from_raw_parts_mut(vectors.as_mut_ptr().cast(), 8 * vectors.len()) }
     }
 
     #[inline(always)]
@@ -76,12 +99,12 @@ impl Lanes for Ifma {
     #[inline(always)]
     fn mul_low(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: as in `splat`.
-        unsafe { _mm512_madd52lo_epu64(sum, a, b) }
+        unsafe { multiply_add::<false>(sum, a, b) }
     }
 
     #[inline(always)]
     fn mul_high(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: as in `splat`.
-        unsafe { _mm512_madd52hi_epu64(sum, a, b) }
+        unsafe { multiply_add::<true>(sum, a, b) }
     }
 }

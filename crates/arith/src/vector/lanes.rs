@@ -10,15 +10,16 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// Whether a product comes as two 52-bit halves, as with IFMA, rather than whole from 32-bit
     /// factors.
     const SPLIT: bool;
-    /// How many rows of a multiplication fit the registers at once. At most 8.
+    /// How many rows of a multiplication fit the registers at once. At most 10.
     const ROWS: usize;
 
     /// Runs `work` in a function compiled for this instruction set. `work` and all that it calls
     /// must be `#[inline(always)]`, or the operations stay calls.
     fn enter<T>(self, work: impl FnOnce() -> T) -> T;
 
-    fn words(vector: &Self::Vector) -> &[u64];
-    fn words_mut(vector: &mut Self::Vector) -> &mut [u64];
+    /// The lanes of `vectors`, one vector after another.
+    fn words(vectors: &[Self::Vector]) -> &[u64];
+    fn words_mut(vectors: &mut [Self::Vector]) -> &mut [u64];
     fn splat(self, word: u64) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;

@@ -20,8 +20,10 @@ mod fixed;
 #[allow(unsafe_code)]
 pub(crate) mod ifma;
 mod lanes;
+mod pack;
 #[cfg(test)]
 mod plain;
+pub(crate) mod residues;
 mod rows;
 mod strips;
 #[cfg(test)]

@@ -22,18 +22,18 @@ impl<const SPLIT: bool> Lanes for Plain<SPLIT> {
     type Vector = Pair;
     const LANES: usize = 2;
     const SPLIT: bool = SPLIT;
-    const ROWS: usize = if SPLIT { 8 } else { 6 };
+    const ROWS: usize = if SPLIT { 10 } else { 6 };
 
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
         work()
     }
 
-    fn words(vector: &Pair) -> &[u64] {
-        vector
+    fn words(vectors: &[Pair]) -> &[u64] {
+        vectors.as_flattened()
     }
 
-    fn words_mut(vector: &mut Pair) -> &mut [u64] {
-        vector
+    fn words_mut(vectors: &mut [Pair]) -> &mut [u64] {
+        vectors.as_flattened_mut()
     }
 
     fn splat(self, word: u64) -> Pair {

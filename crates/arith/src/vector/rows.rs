@@ -18,7 +18,7 @@ impl<L: Lanes> Rows<L> {
     }
 
     #[inline(always)]
-    fn limb(&self, column: L::Vector) -> L::Vector {
+    pub(super) fn limb(&self, column: L::Vector) -> L::Vector {
         self.lanes.and(column, self.lanes.splat((1 << self.width()) - 1))
     }
 
@@ -44,11 +44,37 @@ impl<L: Lanes> Rows<L> {
         }
     }
 
+    /// Adds x·y to the `K` columns in `sums` and the one above, `fresh`. Returns the lowest column,
+    /// and leaves the others in `sums`.
+    #[inline(always)]
+    pub(super) fn slide<const K: usize>(
+        &self,
+        sums: &mut [L::Vector; K],
+        x: L::Vector,
+        y: &[L::Vector; K],
+        fresh: L::Vector,
+    ) -> L::Vector {
+        let (l, finished) = (self.lanes, self.lanes.mul_low(sums[0], x, y[0]));
+        unrolled!(k < K => {
+            sums[k] = match sums.get(k + 1) {
+                Some(&sum) => l.mul_low(l.mul_high(sum, x, y[k]), x, y[k + 1]),
+                None => l.mul_high(fresh, x, y[k]),
+            };
+        });
+        finished
+    }
+
+    /// The multiple of n that clears the limb of `column`.
+    #[inline(always)]
+    pub(super) fn quotient(&self, column: L::Vector) -> L::Vector {
+        self.factor(self.lanes.mul_low(self.lanes.splat(0), column, self.inverse))
+    }
+
     /// Montgomery's step: adds the multiple of `modulus` that clears the first limb, and returns
     /// the factor.
     #[inline(always)]
     pub(super) fn cancel(&self, t: &mut [L::Vector], modulus: &[L::Vector]) -> L::Vector {
-        let factor = self.factor(self.lanes.mul_low(self.lanes.splat(0), t[0], self.inverse));
+        let factor = self.quotient(t[0]);
         self.add_row(t, factor, modulus);
         t[1] = self.carry(t[0], t[1]);
         factor

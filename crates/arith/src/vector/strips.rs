@@ -12,14 +12,14 @@ use super::{Lanes, Multiplier};
 /// the constant `$k` its height.
 macro_rules! in_strips {
     ($total:expr, |$i:ident, $k:ident| $body:expr) => {
-        in_strips!(@heights $total, $i, $k, $body, 1 2 3 4 5 6 7 8)
+        in_strips!(@heights $total, $i, $k, $body, 1 2 3 4 5 6 7 8 9 10)
     };
     (@heights $total:expr, $i:ident, $k:ident, $body:expr, $($height:literal)*) => {{
         let (total, mut $i) = ($total, 0);
         while $i < total {
             match (total - $i).min(L::ROWS) {
                 $($height if const { L::ROWS >= $height } => { const $k: usize = $height; $body })*
-                _ => unreachable!("a strip has at most eight rows"),
+                _ => unreachable!("a strip has at most ten rows"),
             }
             $i += L::ROWS;
         }
@@ -71,12 +71,7 @@ impl<L: Lanes> Multiplier<L::Vector> for Strips<L> {
             || {
                 let (rows, t) = (self.rows, self.columns.as_mut_slice());
                 t.fill(rows.lanes.splat(0));
-                in_strips!(x.len(), |i, K| strip(
-                    rows.lanes,
-                    &mut t[i..],
-                    first::<_, K>(&x[i..]),
-                    y
-                ));
+                in_strips!(x.len(), |i, K| strip(&rows, &mut t[i..], first::<_, K>(&x[i..]), y));
                 reduce(&rows, t, &self.modulus, &self.fold, x);
             },
         );
@@ -90,16 +85,17 @@ fn first<V: Copy, const K: usize>(limbs: &[V]) -> [V; K] {
 
 /// t += x·y, for `K` limbs x.
 #[inline(always)]
-fn strip<L: Lanes, const K: usize>(l: L, t: &mut [L::Vector], x: [L::Vector; K], y: &[L::Vector]) {
+fn strip<L: Lanes, const K: usize>(
+    rows: &Rows<L>,
+    t: &mut [L::Vector],
+    x: [L::Vector; K],
+    y: &[L::Vector],
+) {
     let t = &mut t[..y.len() + K];
     let mut sums: [L::Vector; K] = first(t);
     let cells = Cell::from_mut(t).as_slice_of_cells();
     for ((&y, finished), fresh) in y.iter().zip(cells).zip(&cells[K..]) {
-        finished.set(l.mul_low(sums[0], x[0], y));
-        for k in 1..K {
-            sums[k - 1] = l.mul_high(l.mul_low(sums[k], x[k], y), x[k - 1], y);
-        }
-        sums[K - 1] = l.mul_high(fresh.get(), x[K - 1], y);
+        finished.set(rows.slide(&mut sums, y, &x, fresh.get()));
     }
     for (cell, sum) in cells[y.len()..].iter().zip(sums) {
         cell.set(sum);
@@ -121,7 +117,7 @@ fn cross_terms<L: Lanes, const K: usize>(
         for factor in &mut factors {
             *factor = rows.cross_factor(*factor, bit);
         }
-        strip(rows.lanes, &mut t[K..], factors, &x[K..]);
+        strip(rows, &mut t[K..], factors, &x[K..]);
     }
 }
 
@@ -150,7 +146,7 @@ fn fold_limbs<L: Lanes, const K: usize>(rows: &Rows<L>, t: &mut [L::Vector], fol
     for factor in &mut factors {
         *factor = rows.factor(*factor);
     }
-    strip(rows.lanes, &mut t[L::ROWS..], factors, fold);
+    strip(rows, &mut t[L::ROWS..], factors, fold);
 }
 
 #[inline(always)]
@@ -162,5 +158,5 @@ fn cancel_limbs<L: Lanes, const K: usize>(
     let mut factors: [L::Vector; K] = first(modulus);
     let (low, corner) = (factors, &mut t[..2 * K]);
     unrolled!(k < K => { factors[k] = rows.cancel(&mut corner[k..], &low) });
-    strip(rows.lanes, &mut t[K..], factors, &modulus[K..]);
+    strip(rows, &mut t[K..], factors, &modulus[K..]);
 }

@@ -1,11 +1,14 @@
 //! The kernels against num-bigint, called directly so that no size takes a scalar path.
 
+use std::ops::ControlFlow;
+
 use num_bigint::BigUint;
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 
 use super::lanes::layout;
 use super::plain::Plain;
+use super::residues::{SCALAR_BOUND, divisors, multiples};
 use super::{Lanes, MAX_BITS, powers, strong_tests};
 use crate::random_up_to;
 
@@ -78,9 +81,56 @@ fn check<L: Lanes>(lanes: L) {
     assert_eq!(passed, expected);
 }
 
+fn check_residues<L: Lanes>(lanes: L) {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    // The first and last primes of several octaves, the very last among them.
+    let planted = [521u32, 1021, 1031, 4093, 4099, 65_521, 65_537, 16_777_213];
+    let product: BigUint = planted.iter().map(|&p| BigUint::from(p)).product();
+    let mut cases = vec![(product.clone(), ones(89) * 4099u32 * 523u32, 1 << 24)];
+    for bits in [1, 52, 53, 104, 105, 520, 2048] {
+        let mut random = || random_up_to(&ones(bits), &mut rng);
+        cases.extend([
+            (ones(bits), 2u32.into(), 5000),
+            (ones(bits) + 1u32, BigUint::ZERO, 1031),
+            (BigUint::ZERO, ones(bits), 1030),
+            (random() * &product, random(), 70_000),
+        ]);
+    }
+    for (start, step, bound) in cases {
+        let primes =
+            || crate::primes().skip_while(|&p| p <= SCALAR_BOUND).take_while(|&p| p <= bound);
+        let remainder = |n: &BigUint, p: u32| u64::try_from(n % p).unwrap();
+        let mut found = Vec::new();
+        divisors(lanes, [&start], bound, |p| {
+            found.push(p);
+            ControlFlow::Continue(())
+        });
+        assert_eq!(found, primes().filter(|&p| remainder(&start, p) == 0).collect::<Vec<_>>());
+
+        let mut visits = Vec::new();
+        multiples(lanes, [&step, &start], u32::MAX, bound, |first, stride| {
+            visits.push((first, stride))
+        });
+        let mut visits = visits.into_iter();
+        for p in primes() {
+            match (remainder(&start, p), remainder(&step, p)) {
+                (0, 0) => assert_eq!(visits.next(), Some((0, 1))),
+                (_, 0) => {}
+                (start, step) => {
+                    let (first, stride) = visits.next().unwrap();
+                    let term = (start + u64::from(first) * step) % u64::from(p);
+                    assert_eq!((term, stride, first < p), (0, p, true));
+                }
+            }
+        }
+        assert_eq!(visits.next(), None);
+    }
+}
+
 #[test]
 fn ifma_logic_on_plain_arrays() {
     check(Plain::<true>);
+    check_residues(Plain::<true>);
 }
 
 #[test]
@@ -93,4 +143,5 @@ fn avx2_logic_on_plain_arrays() {
 fn the_instruction_sets_that_this_cpu_has() {
     super::avx2::Avx2::new().map(check);
     super::ifma::Ifma::new().map(check);
+    super::ifma::Ifma::new().map(check_residues);
 }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
-use primelab_arith::small_factors;
+use primelab_arith::Backend;
 use primelab_primality::is_strong_lucas_probable_prime;
 
 use super::ecpp::orders::Orders;
@@ -108,8 +108,8 @@ impl Level {
     /// The small primes in `m`, and what is left without them. The bound makes this about as dear as
     /// testing what is left.
     fn split(&self, mut m: BigUint) -> (Vec<u32>, BigUint) {
-        let primes =
-            small_factors(&m, (self.n.bits().pow(2) as u32 / 4).next_power_of_two().max(1 << 14));
+        let primes = Backend::auto()
+            .small_factors(&m, (self.n.bits().pow(2) as u32 / 4).next_power_of_two().max(1 << 14));
         for &p in &primes {
             while (&m % p).is_zero() {
                 m /= p;

@@ -31,16 +31,10 @@ static MEASURED: LazyLock<Vec<Measured>> = LazyLock::new(|| {
 
 pub(crate) fn trial_bound(options: &Options, method: Method, bits: u32, target: Target) -> u32 {
     options.trial_bound.unwrap_or_else(|| {
-        // A backend that was not measured borrows from the nearest that was. IFMA tests about twice as
-        // fast as AVX2, so half the bound suits it.
-        let stand_ins = [
-            (options.backend.name(), 1.0),
-            ("avx2", if options.backend.lanes() > 4 { 0.5 } else { 2.0 }),
-            ("portable", 1.0),
-        ];
-        let measured = stand_ins
+        // A table that was made on another CPU may lack this backend.
+        let measured = [options.backend.name(), "avx2", "portable"]
             .into_iter()
-            .find_map(|(backend, scale)| Some(scale * interpolate(backend, method, bits)?));
+            .find_map(|backend| interpolate(backend, method, bits));
         // Each prime strikes twice as many candidates for a safe prime. A sieve also serves a far longer search.
         let scale = match (target, method) {
             (Target::SafePrime, Method::Uniform) => 2.0,

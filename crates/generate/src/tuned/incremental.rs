@@ -50,5 +50,6 @@ fn survivors<'a>(
     start: BigUint,
 ) -> impl Iterator<Item = Survivor> + Send + use<'a> {
     let bound = trial_bound(options, Method::Incremental, bits, options.target);
-    Sieve { bits, bound, target: options.target }.around(candidates, start)
+    Sieve { backend: options.backend, bits, bound, target: options.target }
+        .around(candidates, start)
 }

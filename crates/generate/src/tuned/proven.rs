@@ -31,7 +31,8 @@ pub(crate) fn generate(search: &mut Search, interval: &Interval, target: Target)
     }
     // For a safe prime p, it is (p − 1)/2 that has the form 2Rq + 1.
     let (residue, multiple) = if safe { (3, 4u32) } else { (1, 2) };
-    let sieve = Sieve { bits, bound: trial_bound(options, Method::Proven, bits, target), target };
+    let bound = trial_bound(options, Method::Proven, bits, target);
+    let sieve = Sieve { backend: options.backend, bits, bound, target };
     loop {
         let q = generate(search, &Interval::of_bits(bits / 3 + 1), Target::Prime)?;
         let candidates = Candidates::congruent(interval, residue, q.number() * multiple)?;

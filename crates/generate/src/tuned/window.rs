@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-use primelab_arith::{Target, count_primes, sieve_progression};
+use primelab_arith::{Backend, Target, count_primes};
 
 use super::screen::Survivor;
 use crate::Work;
@@ -11,6 +11,7 @@ use crate::candidates::Candidates;
 /// How a progression is sieved.
 #[derive(Clone, Copy)]
 pub(super) struct Sieve {
+    pub(super) backend: Backend,
     pub(super) bits: u32,
     pub(super) bound: u32,
     pub(super) target: Target,
@@ -41,7 +42,7 @@ impl Sieve {
             if len == 0 {
                 return None;
             }
-            let offsets = sieve_progression(&first, &candidates.step, len, bound, self.target);
+            let offsets = self.backend.sieve(&first, &candidates.step, len, bound, self.target);
             work.divisions += count_primes(bound).saturating_sub(1);
             let before = work;
             work.candidates += u64::from(len);

@@ -8,7 +8,7 @@ use std::f64::consts::LN_2;
 use std::hint::black_box;
 
 use num_bigint::BigUint;
-use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target, count_primes, sieve_progression};
+use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target, count_primes};
 use primelab_generate::{Generator, Method};
 use serde::{Deserialize, Serialize};
 
@@ -112,7 +112,7 @@ fn sweep(seed: u64, backend: Backend, bits: u32, sample: u32) -> Result<Vec<Row>
                     }),
                 // The window is as long as the generator's, and an average search stops early in it.
                 _ => {
-                    let left = sieve_progression(
+                    let left = backend.sieve(
                         &draws[0],
                         &steps[usize::from(method == Method::Proven)],
                         3 * bits,

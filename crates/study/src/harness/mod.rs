@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use num_bigint::BigUint;
-use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target, sieve_progression};
+use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target};
 use primelab_generate::MAX_BITS;
 
 use crate::data::manifest::{self, Conditions, Manifest};
@@ -191,7 +191,13 @@ fn measure(
     }
 
     // Build every table of small primes now, so that no timed search pays for one.
-    sieve_progression(&BigUint::from(u64::MAX), &2u32.into(), 1, MAX_TRIAL_BOUND, Target::Prime);
+    Backend::portable().sieve(
+        &BigUint::from(u64::MAX),
+        &2u32.into(),
+        1,
+        MAX_TRIAL_BOUND,
+        Target::Prime,
+    );
     let total: f64 = pending.iter().flat_map(|plan| &plan.1).map(|task| task.1.seconds).sum();
     let mut spent = 0.0;
     for (experiment, open) in pending {

@@ -19,13 +19,7 @@ pub(super) fn descend(
     // Every level is finite, so the search is too. This bounds it by something that can be waited for.
     for _ in 0..4 * n.bits() {
         let level = levels.last_mut()?;
-        // The late rounds are dear, so an unlucky number is given up for its parent's next choice.
-        // The first number has no parent, and gets them all.
-        let rounds = if chain.is_empty() {
-            ROUNDS
-        } else {
-            level.bits().ilog2().saturating_sub(4).max(4) as usize
-        };
+        let rounds = rounds_allowed(level.bits(), chain.len());
         let Some(link) = level.next_link(rounds, workers) else {
             levels.pop();
             chain.pop();
@@ -38,4 +32,11 @@ pub(super) fn descend(
         levels.push(Level::new(next, single_chain));
     }
     None
+}
+
+/// The late rounds are dear, so an unlucky number is given up for its parent's next choice. The
+/// first number has no parent and gets them all; the next two have few choices above them.
+fn rounds_allowed(bits: u64, depth: usize) -> usize {
+    let usual = (bits + bits / 4).ilog2().saturating_sub(4).max(4) as usize;
+    if depth == 0 { ROUNDS } else { usual + 3usize.saturating_sub(depth) }
 }

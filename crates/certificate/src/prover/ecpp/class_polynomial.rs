@@ -104,7 +104,7 @@ fn genera(Discriminant { size, factors, .. }: &Discriminant) -> BTreeMap<u32, Ve
 /// Whether the Kronecker symbol (p/m) is 1, unless it is 0.
 fn character(p: i32, m: u32) -> Option<bool> {
     match p {
-        -4 | 8 | -8 if m % 2 == 0 => None,
+        -4 | 8 | -8 if m.is_multiple_of(2) => None,
         -4 => Some(m % 4 == 1),
         8 => Some(matches!(m % 8, 1 | 7)),
         -8 => Some(matches!(m % 8, 1 | 3)),

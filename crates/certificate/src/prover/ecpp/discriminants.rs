@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use primelab_arith::primes;
 
 /// The limits of each round: on the bits of |D|, on its largest prime, and on the degree.
-const LIMITS: [(u32, u32, u32); 11] = [
+const LIMITS: [(u32, u32, u32); 13] = [
     (13, 20, 2),
     (13, 50, 2),
     (14, 110, 3),
@@ -22,6 +22,8 @@ const LIMITS: [(u32, u32, u32); 11] = [
     (20, 10_000, 20),
     (20, 40_000, 28),
     (21, 1 << 21, 40),
+    (22, 1 << 22, 64),
+    (22, 1 << 22, 128),
 ];
 
 pub(crate) const ROUNDS: usize = LIMITS.len();

@@ -23,6 +23,7 @@ test: ## Run the tests
 	$(CARGO) test --locked --workspace $(FEATURES) $(ARGS)
 
 bench: ## Race the peers, and record benches/results/ and the tables of docs/performance.md
+	NATIVE_GMP=$$($(if $(FEATURES),sh scripts/native-gmp.sh)) && export NATIVE_GMP && \
 	$(CARGO) run --release --locked -p primelab-benches --example compare --features peers $(FEATURES) $(OPENSSL) -- $(ARGS)
 
 tune: ## Measure the best trial bounds here, and make them the tuned generators' defaults

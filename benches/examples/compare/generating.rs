@@ -93,9 +93,9 @@ pub(crate) fn primes() -> Vec<Contest> {
     let sizes = [
         (256, 100, 20, 2),
         (512, 100, 10, 2),
-        (1024, 200, 4, 4),
-        (2048, 60, 1, 2),
-        (4096, 24, 1, 0),
+        (1024, 250, 4, 4),
+        (2048, 100, 1, 4),
+        (4096, 40, 1, 0),
     ];
     let contest = |(bits, samples, count, stride): (u32, u64, u64, u64)| {
         let mut contest = Contest::new(bits, samples);
@@ -112,6 +112,9 @@ pub(crate) fn primes() -> Vec<Contest> {
             1,
             ours(bits, count, Method::Uniform, Backend::portable(), false),
         );
+        if let Ok(avx2) = "avx2".parse::<Backend>() {
+            contest.enter("avx2", 1, ours(bits, count, Method::Incremental, avx2, false));
+        }
         contest.enter("crypto-primes", stride / 2, crypto_primes(bits, count, Flavor::Any));
         #[cfg(feature = "openssl")]
         contest.enter("OpenSSL", stride, openssl(bits, count, false));
@@ -167,5 +170,5 @@ pub(crate) fn threads() -> Vec<Contest> {
         }
         contest
     };
-    [(1024, 16, 100), (4096, 10, 1)].map(contest).into()
+    [(1024, 30, 200), (4096, 30, 1)].map(contest).into()
 }

@@ -25,6 +25,9 @@ mod stats;
 
 use contest::Contest;
 
+/// The folder of the GMP that was built for this CPU, if that is the one linked.
+const NATIVE_GMP: Option<&str> = option_env!("LINKED_GMP");
+
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Plan = fn() -> Vec<Contest>;
 

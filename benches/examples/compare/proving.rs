@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 use primelab_benches::prime;
 use primelab_certificate::Prover;
 
+use crate::NATIVE_GMP;
 use crate::contest::{Contest, Turn, timed};
 
 pub(crate) fn given_primes() -> Vec<Contest> {
@@ -31,6 +32,7 @@ fn pari(bits: u32) -> Option<impl FnMut(u64) -> Turn> {
         .args(["-q", "-f", "-D", "nbthreads=1", "-D", "parisize=400M"])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped());
+    command.envs(NATIVE_GMP.map(|folder| ("LD_LIBRARY_PATH", format!("{folder}/lib"))));
     let mut gp = command.spawn().ok()?;
     let mut answers = BufReader::new(gp.stdout.take()?).lines();
     Some(move |sample| {

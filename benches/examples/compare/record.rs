@@ -7,7 +7,7 @@ use std::process::Command;
 use primelab_arith::Backend;
 
 use crate::contest::Row;
-use crate::{Result, figure, machine, summary};
+use crate::{NATIVE_GMP, Result, figure, machine, summary};
 
 const CSV: &str = "benches/results/peers.csv";
 const MACHINE: &str = "benches/results/machine.txt";
@@ -92,7 +92,10 @@ fn describe_machine() -> String {
     };
     let versions = [
         output("rustc", "--version"),
-        locked("gmp-mpfr-sys").filter(|_| cfg!(feature = "gmp")),
+        locked("gmp-mpfr-sys").filter(|_| cfg!(feature = "gmp")).map(|name| {
+            let cpu = NATIVE_GMP.and_then(|folder| folder.rsplit('/').next());
+            format!("GMP from {name} ({} build)", cpu.unwrap_or("stock"))
+        }),
         #[cfg(feature = "openssl")]
         Some(openssl::version::version().to_owned()),
         locked("crypto-primes"),

@@ -145,6 +145,7 @@ pub(crate) fn tables(rows: &[Row]) -> Vec<(&'static str, String)> {
         kernel.ratios(&format!("`{name}` base-2 test against `mpz_powm`"), "GMP", name)
     });
     let others = [
+        generate.ratios("`incremental` on `avx2` against GMP", "GMP", "avx2"),
         generate.ratios(
             "`uniform` on `portable` against crypto-primes",
             "crypto-primes",
@@ -159,7 +160,7 @@ pub(crate) fn tables(rows: &[Row]) -> Vec<(&'static str, String)> {
         safe.ratios("Safe primes: `proven` against crypto-primes", "crypto-primes", "proven"),
         safe.ratios("Safe primes: `uniform` against OpenSSL", "OpenSSL", "uniform"),
         threads.ratios(
-            "Two threads against one: 100 primes of 1024 bits, one of 4096",
+            "Two threads against one: 200 primes of 1024 bits, one of 4096",
             "one thread",
             "two threads",
         ),
@@ -188,7 +189,7 @@ pub(crate) fn tables(rows: &[Row]) -> Vec<(&'static str, String)> {
             table(
                 "Milliseconds a prime",
                 OURS.into_iter()
-                    .chain(["portable"])
+                    .chain(["avx2", "portable"])
                     .chain(PEERS)
                     .map(|name| generate.milliseconds(name)),
             ),

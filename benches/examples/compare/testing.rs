@@ -73,7 +73,8 @@ pub(crate) fn words() -> Vec<Contest> {
         ("odd", odd_numbers(64, 20_000, 1)),
         ("primes", (0..4000).map(|index| prime(64, index)).collect()),
     ];
-    let tests: [(&str, fn(u64) -> bool); 2] =
+    type Test = fn(u64) -> bool;
+    let tests: [(&str, Test); 2] =
         [("primelab", is_prime_u64), ("machine-prime", |n| machine_prime::is_prime(n))];
     for (kind, numbers) in inputs {
         let numbers: Vec<u64> = numbers.iter().map(|n| n.try_into().unwrap()).collect();

@@ -141,7 +141,11 @@ fn avx2_logic_on_plain_arrays() {
 #[test]
 #[cfg(all(target_arch = "x86_64", not(primelab_no_vector)))]
 fn the_instruction_sets_that_this_cpu_has() {
-    super::avx2::Avx2::new().map(check);
-    super::ifma::Ifma::new().map(check);
-    super::ifma::Ifma::new().map(check_residues);
+    if let Some(avx2) = super::avx2::Avx2::new() {
+        check(avx2);
+    }
+    if let Some(ifma) = super::ifma::Ifma::new() {
+        check(ifma);
+        check_residues(ifma);
+    }
 }

@@ -39,8 +39,10 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = Timings::all(&rows);
     section.text(
         "A seed gives the same candidates on every backend, so the backends differ only in speed. The study's \
-         search takes one candidate at a time, which leaves a vector backend no better than portable. The tuned \
-         searches divide further, fill every lane, and confirm by the Baillie-PSW test.",
+         search takes one candidate at a time, so its tests gain nothing from a vector backend. The tuned \
+         searches divide further, fill every lane, and confirm by the Baillie-PSW test. The gmp backend is \
+         GMP's stock build, which runs generic code on a CPU model that it does not list, so this is no \
+         comparison with GMP at its best.",
     );
     let panel = |(backend, rows): (&String, Timings)| {
         Panel::new(backend, size_axis(), time_axis()).with(rows.curves(MILLISECONDS))

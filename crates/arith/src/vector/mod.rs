@@ -20,6 +20,7 @@ mod fixed;
 #[allow(unsafe_code)]
 pub(crate) mod ifma;
 mod lanes;
+mod moduli;
 mod pack;
 #[cfg(test)]
 mod plain;

@@ -40,12 +40,12 @@ impl<L: Lanes> Pack<L> {
         L::words(&self.vectors)[lane]
     }
 
-    /// Puts `words` into the first lanes, and 1 into the others.
+    /// Puts `convert` of each of `words` into the first lanes, and 1 into the others.
     #[inline(always)]
-    pub(super) fn fill(&mut self, words: &[u32]) {
+    pub(super) fn fill(&mut self, words: &[u32], convert: impl Fn(u32) -> u64) {
         *self = self.constant(1);
         for (lane, &word) in L::words_mut(&mut self.vectors).iter_mut().zip(words) {
-            *lane = word.into();
+            *lane = convert(word);
         }
     }
 

@@ -86,11 +86,13 @@ fn check_residues<L: Lanes>(lanes: L) {
     // The first and last primes of several octaves, the very last among them.
     let planted = [521u32, 1021, 1031, 4093, 4099, 65_521, 65_537, 16_777_213];
     let product: BigUint = planted.iter().map(|&p| BigUint::from(p)).product();
-    let mut cases = vec![(product.clone(), ones(89) * 4099u32 * 523u32, 1 << 24)];
+    let steps = [ones(89) * 4099u32 * 523u32, 4u32.into()];
+    let mut cases = steps.map(|step| (product.clone(), step, 1 << 24)).to_vec();
     for bits in [1, 52, 53, 104, 105, 520, 2048] {
         let mut random = || random_up_to(&ones(bits), &mut rng);
         cases.extend([
             (ones(bits), 2u32.into(), 5000),
+            (random(), ones(bits + 11) + 1u32, 2000),
             (ones(bits) + 1u32, BigUint::ZERO, 1031),
             (BigUint::ZERO, ones(bits), 1030),
             (random() * &product, random(), 70_000),

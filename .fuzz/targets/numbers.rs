@@ -15,6 +15,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             true
         };
         // An encoding that is refused is an answer too.
-        let _ = input::read(bytes, &layout, bytes.len() % 4 == 0, &mut check);
+        let _ = input::read(bytes, &layout, bytes.len().is_multiple_of(4), &mut check);
     }
 });

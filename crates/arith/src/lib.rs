@@ -16,6 +16,7 @@
 ///
 /// The optimiser will not unroll the outer loop of a multiplication by itself, and only with
 /// constant indices does it keep the limbs in registers.
+#[cfg(not(unoptimised))]
 macro_rules! unrolled {
     ($i:ident < $end:expr => $body:block) => {
         unrolled!(@each $i, $end, $body,
@@ -27,6 +28,14 @@ macro_rules! unrolled {
     }};
 }
 
+/// Without the optimiser each repetition has its own stack slots, over a megabyte in all.
+#[cfg(unoptimised)]
+macro_rules! unrolled {
+    ($i:ident < $end:expr => $body:block) => {
+        for $i in 0..$end $body
+    };
+}
+
 mod backend;
 mod euclid;
 mod jacobi;
@@ -36,7 +45,7 @@ mod random;
 mod remainders;
 mod scalar;
 mod small_primes;
-#[cfg_attr(any(not(target_arch = "x86_64"), primelab_no_vector), allow(dead_code))]
+#[cfg_attr(any(not(target_arch = "x86_64"), primelab_no_vector), allow(dead_code, unused_imports))]
 mod vector;
 
 pub use backend::{Backend, BackendError, Trial};

@@ -13,17 +13,13 @@ const BLOCK: usize = 16;
 
 /// The first terms of a progression, and which of them no prime has ruled out.
 pub(crate) struct Window {
-    alive: Vec<bool>,
+    pub(crate) alive: Vec<bool>,
     pub(crate) target: Target,
 }
 
 impl Window {
     pub(crate) fn new(len: u32, target: Target) -> Self {
         Self { alive: vec![true; len as usize], target }
-    }
-
-    pub(crate) fn len(&self) -> u32 {
-        self.alive.len() as u32
     }
 
     pub(crate) fn survivors(&self) -> Vec<u32> {

@@ -110,7 +110,7 @@ impl<L: Lanes> Arithmetic for Vector<L> {
             return window.sieve(start, step, bound);
         }
         window.sieve(start, step, SCALAR_BOUND);
-        let (len, target) = (window.len(), window.target);
+        let (len, target) = (window.alive.len() as u32, window.target);
         let strike = |first: u32, stride: u32| window.strike_every(first, stride);
         match target {
             Target::Prime => residues::multiples(self.lanes, [step, start], len, bound, strike),

@@ -59,7 +59,7 @@ fn sieve(low: u64, high: u64) -> Vec<u32> {
 /// Writes every index and advances past the wanted ones only: a branch here would be unpredictable.
 pub(crate) fn true_indices(flags: &[bool]) -> Vec<u32> {
     let (mut found, mut count) = (vec![0; flags.len() + 1], 0);
-    for (index, &keep) in (0..).zip(flags) {
+    for (&keep, index) in flags.iter().zip(0..) {
         found[count] = index;
         count += usize::from(keep);
     }

@@ -146,7 +146,7 @@ impl Backend {
     /// The indices i < `len` for which no odd prime up to `bound` rules out `start + i·step`.
     ///
     /// The bound is capped at [`MAX_TRIAL_BOUND`] and kept below (`start` − 1)/2, so that a prime is
-    /// never struck out as a multiple of itself.
+    /// never struck out as a multiple of itself. The sieve takes five bytes for each of the `len` terms.
     ///
     /// ```
     /// use primelab_arith::{Backend, Target};
@@ -163,6 +163,7 @@ impl Backend {
         bound: u32,
         target: Target,
     ) -> Vec<u32> {
+        let bound = bound.min(MAX_TRIAL_BOUND);
         let bound = start.to_u32().map_or(bound, |start| bound.min(start.saturating_sub(2) / 2));
         let mut window = Window::new(len, target);
         self.0.sieve(&mut window, start, step, bound);

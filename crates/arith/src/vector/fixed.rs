@@ -129,7 +129,7 @@ impl<L: Lanes, const N: usize> Multiplier<L::Vector> for Fixed<L, N> {
                 unrolled!(i < N => { t[0][i] = self.rows.slide(&mut sums, x[i], Self::in_memory(y), zero) });
                 t[1] = sums;
                 self.reduce(t.as_flattened(), &mut sums);
- unrolled!(i < N => { x[i] = self.rows.limb(sums[i]) });
+                unrolled!(i < N => { x[i] = self.rows.limb(sums[i]) });
             },
         );
     }

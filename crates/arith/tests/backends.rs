@@ -51,7 +51,7 @@ proptest! {
     }
 
     #[test]
-    fn ring_operations(a in number(20), b in number(20), n in odd(20)) {
+    fn ring_operations(a in number(66), b in number(66), n in odd(66)) {
         let ring = Modulus::new(&n).unwrap();
         let (x, y) = (ring.residue(&a), ring.residue(&b));
         prop_assert_eq!((&x * &y).value(), &a * &b % &n);

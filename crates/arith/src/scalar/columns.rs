@@ -8,12 +8,12 @@ use super::sum::Sum;
 /// Sets a to a·b/R mod n, or to a²/R mod n without b. The last argument is −1/n mod 2^64.
 pub(super) type Kernel = fn(&mut [u64], Option<&[u64]>, &[u64], u64);
 
-/// The kernel for a modulus of `len` limbs: straight-line code up to 1024 bits, and for 1536 and 2048.
+/// The kernel for a modulus of `len` limbs: straight-line code up to 1024 bits.
 pub(super) fn kernel(len: usize) -> Kernel {
     macro_rules! by_length {
         ($($n:literal)*) => { match len { $($n => fixed::<$n>,)* _ => any_length } };
     }
-    by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 24 32)
+    by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
 }
 
 fn fixed<const N: usize>(a: &mut [u64], b: Option<&[u64]>, n: &[u64], inverse: u64) {

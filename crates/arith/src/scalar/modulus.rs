@@ -25,9 +25,10 @@ impl Modulus {
     /// `None` unless `n` is odd.
     pub fn new(n: &BigUint) -> Option<Self> {
         n.bit(0).then(|| {
-            let limbs = n.to_u64_digits();
+            let (len, kernel) = kernel(n.iter_u64_digits().len());
+            let limbs = limbs::padded(n, len);
             let inverse = limbs::word_inverse(limbs[0]).wrapping_neg();
-            Self { value: n.clone(), kernel: columns::kernel(limbs.len()), limbs, inverse }
+            Self { value: n.clone(), kernel, limbs, inverse }
         })
     }
 
@@ -59,4 +60,13 @@ impl Modulus {
     pub(super) fn multiply(&self, a: &mut [u64], b: Option<&[u64]>) {
         (self.kernel)(a, b, &self.limbs, self.inverse);
     }
+}
+
+/// The fastest kernel for a modulus of `len` limbs, and how many limbs that kernel wants.
+fn kernel(len: usize) -> (usize, Kernel) {
+    #[cfg(all(target_arch = "x86_64", not(primelab_no_vector)))]
+    if let Some(found) = super::adx::kernel(len) {
+        return found;
+    }
+    (len, columns::kernel(len))
 }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::{
     __m256i, _mm256_add_epi64, _mm256_and_si256, _mm256_set1_epi64x, _mm256_sllv_epi64,
-    _mm256_srlv_epi64,
+    _mm256_srlv_epi64, _mm256_sub_epi64,
 };
 
 use super::Lanes;
@@ -67,6 +67,12 @@ impl Lanes for Avx2 {
     fn add(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: as in `splat`.
         unsafe { _mm256_add_epi64(a, b) }
+    }
+
+    #[inline(always)]
+    fn sub(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm256_sub_epi64(a, b) }
     }
 
     #[inline(always)]

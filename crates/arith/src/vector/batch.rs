@@ -5,11 +5,13 @@ use std::slice;
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::digits::Digits;
 use super::lanes::layout;
+use super::paired::{self, Paired};
 use super::rows::Rows;
 use super::strips::Strips;
 use super::{Lanes, Multiplier, fixed};
-use crate::limbs::{self, field};
+use crate::limbs;
 
 /// The longest modulus that the kernels take.
 pub(crate) const MAX_BITS: u64 = 32_768;
@@ -20,10 +22,10 @@ pub(crate) fn powers<L: Lanes>(lanes: L, jobs: &[[&BigUint; 3]]) -> Vec<BigUint>
         [0, 1, 2].map(|i| jobs.iter().map(|job| job[i]).collect::<Vec<_>>());
     let mut batch = Batch::new(lanes, &moduli);
     let x = batch.power(&bases, &Digits::new(&exponents, |_| 0));
-    let values = batch.leave(&x);
+    let values = batch.multiplier.leave(&x);
     let integer = |lane: usize| {
         let limbs = limbs_of::<L>(&values, lane).rev();
-        limbs.fold(BigUint::ZERO, |sum, limb| (sum << batch.rows.width) + limb) % moduli[lane]
+        limbs.fold(BigUint::ZERO, |sum, limb| (sum << batch.width) + limb) % moduli[lane]
     };
     (0..jobs.len()).map(integer).collect()
 }
@@ -38,7 +40,7 @@ pub(crate) fn strong_tests<L: Lanes>(lanes: L, jobs: &[[&BigUint; 2]]) -> Vec<bo
 
     let mut passed = vec![false; jobs.len()];
     for step in 0.. {
-        let values = batch.leave(&x);
+        let values = batch.multiplier.leave(&x);
         for lane in (0..jobs.len()).filter(|&lane| step < twos[lane]) {
             let limbs = || limbs_of::<L>(&values, lane).enumerate();
             let is_one = || limbs().all(|(i, limb)| limb == u64::from(i == 0));
@@ -61,49 +63,10 @@ fn limbs_of<L: Lanes>(
     L::words(limbs).chunks_exact(L::LANES).map(move |limb| limb[lane])
 }
 
-/// One number for each lane, each shifted right by its own amount, to be read in fields.
-struct Digits {
-    /// The length of the longest.
-    bits: usize,
-    shifts: Vec<usize>,
-    stride: usize,
-    words: Vec<u64>,
-}
-
-impl Digits {
-    fn new(numbers: &[&BigUint], shift: impl Fn(&BigUint) -> usize) -> Self {
-        let shifts: Vec<usize> = numbers.iter().map(|n| shift(n)).collect();
-        let lengths = numbers.iter().zip(&shifts).map(|(n, shift)| n.bits() as usize - shift);
-        let stride = numbers.iter().fold(1, |most, n| n.iter_u64_digits().len().max(most));
-        let mut words = vec![0; stride * numbers.len()];
-        for (words, n) in words.chunks_mut(stride).zip(numbers) {
-            words.iter_mut().zip(n.iter_u64_digits()).for_each(|(word, digit)| *word = digit);
-        }
-        Self { bits: lengths.max().unwrap_or(0), shifts, stride, words }
-    }
-
-    /// Each number's `width` bits from bit `from`.
-    fn fields(&self, from: usize, width: usize) -> impl Iterator<Item = u64> {
-        let numbers = self.words.chunks_exact(self.stride).zip(&self.shifts);
-        numbers.map(move |(words, shift)| field(words, from + shift, width))
-    }
-
-    /// The same as a vector, with zeros in the lanes that have no number.
-    fn vector<L: Lanes>(&self, lanes: L, from: usize, width: usize) -> L::Vector {
-        let mut vector = lanes.splat(0);
-        let words = L::words_mut(slice::from_mut(&mut vector));
-        words.iter_mut().zip(self.fields(from, width)).for_each(|(word, field)| *word = field);
-        vector
-    }
-
-    fn limbs<L: Lanes>(&self, lanes: L, width: usize, len: usize) -> Vec<L::Vector> {
-        (0..len).map(|i| self.vector(lanes, i * width, width)).collect()
-    }
-}
-
 /// One modulus in each lane. Lanes that are not needed hold zeros, and stay zero.
 struct Batch<'a, L: Lanes> {
-    rows: Rows<L>,
+    lanes: L,
+    width: usize,
     moduli: &'a [&'a BigUint],
     modulus: Vec<L::Vector>,
     multiplier: Box<dyn Multiplier<L::Vector>>,
@@ -112,6 +75,14 @@ struct Batch<'a, L: Lanes> {
 impl<'a, L: Lanes> Batch<'a, L> {
     fn new(lanes: L, moduli: &'a [&'a BigUint]) -> Self {
         let digits = Digits::new(moduli, |_| 0);
+        if const { L::SPLIT }
+            && lanes.adds_beside_multiplies()
+            && paired::BITS.contains(&digits.bits)
+        {
+            let modulus = digits.limbs(lanes, paired::WIDTH, paired::length(digits.bits));
+            let multiplier = Box::new(Paired::new(lanes, moduli, &modulus));
+            return Self { lanes, width: paired::WIDTH, moduli, modulus, multiplier };
+        }
         let (width, len) = layout::<L>(digits.bits);
         let modulus = digits.limbs(lanes, width, len);
         let mut inverse = modulus[0];
@@ -121,22 +92,17 @@ impl<'a, L: Lanes> Batch<'a, L> {
         let rows = Rows { lanes, width: width as u64, inverse };
         let multiplier = fixed::multiplier(rows, &modulus)
             .unwrap_or_else(|| Box::new(Strips::new(rows, &modulus)));
-        Self { rows, moduli, modulus, multiplier }
+        Self { lanes, width, moduli, modulus, multiplier }
     }
 
     /// The Montgomery forms of value·2^shift, for one pair in each lane.
     fn enter<'v>(&self, values: impl Iterator<Item = (&'v BigUint, u64)>) -> Vec<L::Vector> {
-        let (width, len) = (self.rows.width as usize, self.modulus.len());
+        let (width, len) = (self.width, self.modulus.len());
         let form = |((value, shift), &n): ((&BigUint, u64), &&BigUint)| {
             (value << (shift + (width * len) as u64)) % n
         };
         let forms: Vec<BigUint> = values.zip(self.moduli).map(form).collect();
-        Digits::new(&Vec::from_iter(&forms), |_| 0).limbs(self.rows.lanes, width, len)
-    }
-
-    /// The plain values, each from 0 to n inclusive.
-    fn leave(&self, x: &[L::Vector]) -> Vec<L::Vector> {
-        self.rows.divide(x, x.len(), &self.modulus)
+        Digits::new(&Vec::from_iter(&forms), |_| 0).limbs(self.lanes, width, len)
     }
 
     fn power(&mut self, bases: &[&BigUint], exponents: &Digits) -> Vec<L::Vector> {
@@ -155,7 +121,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
         while left > 0 {
             let count = left.min(64);
             left -= count;
-            self.multiplier.square(&mut x, &exponents.vector(self.rows.lanes, left, count), count);
+            self.multiplier.square(&mut x, &exponents.vector(self.lanes, left, count), count);
         }
         x
     }
@@ -185,7 +151,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
         look_up(&mut x, top);
         for position in (0..top).rev() {
             look_up(&mut factor, position);
-            self.multiplier.square(&mut x, &self.rows.lanes.splat(0), window);
+            self.multiplier.square(&mut x, &self.lanes.splat(0), window);
             self.multiplier.multiply(&mut x, &factor);
         }
         x

@@ -119,6 +119,10 @@ impl<L: Lanes, const N: usize> Multiplier<L::Vector> for Fixed<L, N> {
         );
     }
 
+    fn leave(&self, x: &[L::Vector]) -> Vec<L::Vector> {
+        self.rows.divide(x, x.len(), &self.modulus)
+    }
+
     fn multiply(&mut self, x: &mut [L::Vector], y: &[L::Vector]) {
         self.rows.lanes.enter(
             #[inline(always)]

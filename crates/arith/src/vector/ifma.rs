@@ -1,20 +1,37 @@
 //! Eight lanes of 52×52-bit multiply-add (AVX-512 IFMA).
 
 use std::arch::x86_64::{
-    __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_set1_epi64, _mm512_sllv_epi64,
-    _mm512_srlv_epi64,
+    __cpuid, __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_set1_epi64, _mm512_sllv_epi64,
+    _mm512_srav_epi64, _mm512_srlv_epi64, _mm512_sub_epi64,
 };
 
 use super::Lanes;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Ifma(());
+pub(crate) struct Ifma {
+    spare_adders: bool,
+}
 
 impl Ifma {
     pub(crate) fn new() -> Option<Self> {
         (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma"))
-            .then_some(Self(()))
+            .then(|| Self { spare_adders: is_amd() })
     }
+
+    /// The same instructions, with the multiplier of the other kind of core.
+    #[cfg(test)]
+    pub(super) fn other_kind(self) -> Self {
+        Self { spare_adders: !self.spare_adders }
+    }
+}
+
+/// AMD's cores have four vector pipes, of which two multiply. Intel's have two for 512 bits, and most
+/// of them multiply in both.
+fn is_amd() -> bool {
+    // SAFETY: every x86-64 CPU has leaf 0. Later versions of Rust know that.
+    #[allow(unused_unsafe)]
+    let vendor = unsafe { __cpuid(0) };
+    vendor.ebx.to_le_bytes() == *b"Auth"
 }
 
 /// `vpmadd52luq` or `vpmadd52huq`. The block is not marked pure, so that products stay in the order
@@ -45,6 +62,10 @@ impl Lanes for Ifma {
     const LANES: usize = 8;
     const SPLIT: bool = true;
     const ROWS: usize = 10;
+
+    fn adds_beside_multiplies(self) -> bool {
+        self.spare_adders
+    }
 
     #[inline(always)]
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
@@ -79,6 +100,12 @@ impl Lanes for Ifma {
     }
 
     #[inline(always)]
+    fn sub(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm512_sub_epi64(a, b) }
+    }
+
+    #[inline(always)]
     fn and(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: as in `splat`.
         unsafe { _mm512_and_si512(a, b) }
@@ -94,6 +121,12 @@ impl Lanes for Ifma {
     fn shift_right(self, a: __m512i, counts: __m512i) -> __m512i {
         // SAFETY: as in `splat`.
         unsafe { _mm512_srlv_epi64(a, counts) }
+    }
+
+    #[inline(always)]
+    fn shift_right_signed(self, a: __m512i, count: u64) -> __m512i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm512_srav_epi64(a, self.splat(count)) }
     }
 
     #[inline(always)]

@@ -13,6 +13,11 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// How many rows of a multiplication fit the registers at once. At most 10.
     const ROWS: usize;
 
+    /// Whether the core has pipes for additions that its multiplications leave idle.
+    fn adds_beside_multiplies(self) -> bool {
+        false
+    }
+
     /// Runs `work` in a function compiled for this instruction set. `work` and all that it calls
     /// must be `#[inline(always)]`, or the operations stay calls.
     fn enter<T>(self, work: impl FnOnce() -> T) -> T;
@@ -22,9 +27,17 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn words_mut(vectors: &mut [Self::Vector]) -> &mut [u64];
     fn splat(self, word: u64) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shift_left(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
     fn shift_right(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
+
+    /// a/2^count, rounded down, for words in two's complement.
+    #[inline(always)]
+    fn shift_right_signed(self, a: Self::Vector, count: u64) -> Self::Vector {
+        let lifted = self.shift_right(self.sub(a, self.splat(1 << 63)), self.splat(count));
+        self.sub(lifted, self.splat(1 << (63 - count)))
+    }
 
     /// `sum` plus the part of a·b that belongs to the product's own column.
     fn mul_low(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;

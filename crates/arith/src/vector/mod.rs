@@ -15,6 +15,7 @@
 #[allow(unsafe_code)]
 pub(crate) mod avx2;
 mod batch;
+mod digits;
 mod fixed;
 #[cfg(all(target_arch = "x86_64", not(primelab_no_vector)))]
 #[allow(unsafe_code)]
@@ -22,6 +23,7 @@ pub(crate) mod ifma;
 mod lanes;
 mod moduli;
 mod pack;
+mod paired;
 #[cfg(test)]
 mod plain;
 pub(crate) mod residues;
@@ -41,4 +43,12 @@ trait Multiplier<V> {
 
     /// Sets `x` to x·y/R.
     fn multiply(&mut self, x: &mut [V], y: &[V]);
+
+    /// The plain values x/R, each from 0 to n inclusive.
+    fn leave(&self, x: &[V]) -> Vec<V>;
+}
+
+#[inline(always)]
+fn first<V: Copy, const K: usize>(limbs: &[V]) -> [V; K] {
+    *limbs.first_chunk().expect("a strip lies within its number")
 }

@@ -126,7 +126,8 @@ impl<L: Lanes> Rows<L> {
 
     #[inline(always)]
     pub(super) fn begin_square(&self, t: &mut [L::Vector], x: &[L::Vector], bit: L::Vector) {
-        let (l, zero) = (self.lanes, self.lanes.splat(0));
+        // A zero that the optimiser can see would turn the loop into a call of `memset`.
+        let (l, zero) = (self.lanes, std::hint::black_box(self.lanes.splat(0)));
         for (pair, &x) in t.as_chunks_mut().0.iter_mut().zip(x) {
             *pair = [if L::SPLIT { zero } else { l.mul_low(zero, l.shift_left(x, bit), x) }, zero];
         }

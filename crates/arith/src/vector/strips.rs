@@ -6,7 +6,7 @@
 use std::cell::Cell;
 
 use super::rows::Rows;
-use super::{Lanes, Multiplier};
+use super::{Lanes, Multiplier, first};
 
 /// Runs `$body` for consecutive blocks of `$total` rows, with `$i` the first row of the block and
 /// the constant `$k` its height.
@@ -65,6 +65,10 @@ impl<L: Lanes> Multiplier<L::Vector> for Strips<L> {
         );
     }
 
+    fn leave(&self, x: &[L::Vector]) -> Vec<L::Vector> {
+        self.rows.divide(x, x.len(), &self.modulus)
+    }
+
     fn multiply(&mut self, x: &mut [L::Vector], y: &[L::Vector]) {
         self.rows.lanes.enter(
             #[inline(always)]
@@ -76,11 +80,6 @@ impl<L: Lanes> Multiplier<L::Vector> for Strips<L> {
             },
         );
     }
-}
-
-#[inline(always)]
-fn first<V: Copy, const K: usize>(limbs: &[V]) -> [V; K] {
-    *limbs.first_chunk().expect("a strip lies within its number")
 }
 
 /// t += x·y, for `K` limbs x.

@@ -9,7 +9,7 @@ use rand::rngs::ChaCha8Rng;
 use super::lanes::layout;
 use super::plain::Plain;
 use super::residues::{SCALAR_BOUND, divisors, multiples};
-use super::{Lanes, MAX_BITS, powers, strong_tests};
+use super::{Lanes, MAX_BITS, paired, powers, strong_tests};
 use crate::random_up_to;
 
 fn ones(bits: usize) -> BigUint {
@@ -28,10 +28,23 @@ fn sizes<L: Lanes>() -> Vec<usize> {
     sizes
 }
 
+/// Every length of the paired multiplier up to 3200 bits, full and nearly empty, which gives every
+/// mix of strips. Then its longest.
+fn paired_sizes() -> Vec<usize> {
+    let (least, most) = paired::BITS.into_inner();
+    let edges = (least..3200).filter(|&bits| paired::length(bits) != paired::length(bits + 1));
+    edges.flat_map(|bits| [bits, bits + 1]).chain([least - 1, least, 4096, 16_384, most]).collect()
+}
+
 fn check<L: Lanes>(lanes: L) {
+    check_powers(lanes, sizes::<L>());
+    check_strong_tests(lanes);
+}
+
+fn check_powers<L: Lanes>(lanes: L, sizes: Vec<usize>) {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let mut random = |bits: usize| random_up_to(&ones(bits), &mut rng);
-    for bits in sizes::<L>() {
+    for bits in sizes {
         let exponent_bits = if bits < 700 { bits } else { 20 };
         let top = BigUint::from(1u32) << (bits - 1);
         let kinds = [ones(bits), random(bits) | &top, top, random(bits / 2 + 1) | ones(2)];
@@ -52,14 +65,24 @@ fn check<L: Lanes>(lanes: L) {
             assert!(powers(lanes, &jobs) == expected, "{bits} bits, base two: {base_two}");
         }
     }
+}
 
+fn check_strong_tests<L: Lanes>(lanes: L) {
     // Mersenne numbers of prime index pass to base 2, and to base 3 only if they are prime. The
     // prime 2^224 − 2^96 + 1 needs a long run of squarings, beside lanes that need none.
-    let numbers =
-        [ones(521), ones(224) - ones(96) + 1u32, ones(67), ones(1279), ones(1277), ones(600)];
+    let numbers = [
+        ones(521),
+        ones(224) - ones(96) + 1u32,
+        ones(67),
+        ones(1279),
+        ones(1277),
+        ones(600),
+        ones(2203),
+        ones(2207),
+    ];
     for (base, expected) in [
-        (2u32, [true, true, true, true, true, false]),
-        (3, [true, true, false, true, false, false]),
+        (2u32, [true, true, true, true, true, false, true, true]),
+        (3, [true, true, false, true, false, false, true, false]),
     ] {
         let base = BigUint::from(base);
         let jobs = numbers.each_ref().map(|n| [&base, n]);
@@ -136,6 +159,12 @@ fn ifma_logic_on_plain_arrays() {
 }
 
 #[test]
+fn paired_logic_on_plain_arrays() {
+    check_powers(Plain::<true, true>, paired_sizes());
+    check_strong_tests(Plain::<true, true>);
+}
+
+#[test]
 fn avx2_logic_on_plain_arrays() {
     check(Plain::<false>);
 }
@@ -147,7 +176,10 @@ fn the_instruction_sets_that_this_cpu_has() {
         check(avx2);
     }
     if let Some(ifma) = super::ifma::Ifma::new() {
-        check(ifma);
+        for lanes in [ifma, ifma.other_kind()] {
+            check(lanes);
+            check_powers(lanes, paired_sizes());
+        }
         check_residues(ifma);
     }
 }

@@ -1,0 +1,48 @@
+//! Reading big integers into lanes.
+
+use std::slice;
+
+use num_bigint::BigUint;
+
+use super::Lanes;
+use crate::limbs::field;
+
+/// One number for each lane, each shifted right by its own amount, to be read in fields.
+pub(super) struct Digits {
+    /// The length of the longest.
+    pub(super) bits: usize,
+    pub(super) shifts: Vec<usize>,
+    stride: usize,
+    words: Vec<u64>,
+}
+
+impl Digits {
+    pub(super) fn new(numbers: &[&BigUint], shift: impl Fn(&BigUint) -> usize) -> Self {
+        let shifts: Vec<usize> = numbers.iter().map(|n| shift(n)).collect();
+        let lengths = numbers.iter().zip(&shifts).map(|(n, shift)| n.bits() as usize - shift);
+        let stride = numbers.iter().fold(1, |most, n| n.iter_u64_digits().len().max(most));
+        let mut words = vec![0; stride * numbers.len()];
+        for (words, n) in words.chunks_mut(stride).zip(numbers) {
+            words.iter_mut().zip(n.iter_u64_digits()).for_each(|(word, digit)| *word = digit);
+        }
+        Self { bits: lengths.max().unwrap_or(0), shifts, stride, words }
+    }
+
+    /// Each number's `width` bits from bit `from`.
+    pub(super) fn fields(&self, from: usize, width: usize) -> impl Iterator<Item = u64> {
+        let numbers = self.words.chunks_exact(self.stride).zip(&self.shifts);
+        numbers.map(move |(words, shift)| field(words, from + shift, width))
+    }
+
+    /// The same as a vector, with zeros in the lanes that have no number.
+    pub(super) fn vector<L: Lanes>(&self, lanes: L, from: usize, width: usize) -> L::Vector {
+        let mut vector = lanes.splat(0);
+        let words = L::words_mut(slice::from_mut(&mut vector));
+        words.iter_mut().zip(self.fields(from, width)).for_each(|(word, field)| *word = field);
+        vector
+    }
+
+    pub(super) fn limbs<L: Lanes>(&self, lanes: L, width: usize, len: usize) -> Vec<L::Vector> {
+        (0..len).map(|i| self.vector(lanes, i * width, width)).collect()
+    }
+}

@@ -91,7 +91,8 @@ impl<'a> Task<'a> {
         (contender.into(), self.sizes().into_iter().filter_map(cell).collect())
     }
 
-    /// Vector multiply instructions in a cycle: l(l + 1)/2 for a square and l² for its reduction, at each bit.
+    /// The schoolbook method's vector multiplies that a cycle gets through: l(l + 1)/2 for a square and l²
+    /// for its reduction, at each bit.
     fn multiply_rate(&self, backend: &str) -> Line {
         let cell = |bits: u32| {
             let (width, lanes, halves) = match (backend, bits) {
@@ -106,7 +107,7 @@ impl<'a> Task<'a> {
             Some((bits, number(instructions / (lanes * self.ratio(backend, "cycle", bits)?.value))))
         };
         (
-            format!("`{backend}`: vector multiplies a cycle"),
+            format!("`{backend}`: schoolbook multiplies a cycle"),
             self.sizes().into_iter().filter_map(cell).collect(),
         )
     }

@@ -22,7 +22,8 @@ pub(crate) fn powers<L: Lanes>(lanes: L, jobs: &[[&BigUint; 3]]) -> Vec<BigUint>
         [0, 1, 2].map(|i| jobs.iter().map(|job| job[i]).collect::<Vec<_>>());
     let mut batch = Batch::new(lanes, &moduli);
     let x = batch.power(&bases, &Digits::new(&exponents, |_| 0));
-    let values = batch.multiplier.leave(&x);
+    let mut values = Vec::new();
+    batch.multiplier.leave(&x, &mut values);
     let integer = |lane: usize| {
         let limbs = limbs_of::<L>(&values, lane).rev();
         limbs.fold(BigUint::ZERO, |sum, limb| (sum << batch.width) + limb) % moduli[lane]
@@ -38,9 +39,9 @@ pub(crate) fn strong_tests<L: Lanes>(lanes: L, jobs: &[[&BigUint; 2]]) -> Vec<bo
     let mut batch = Batch::new(lanes, &moduli);
     let mut x = batch.power(&bases, &odd_parts);
 
-    let mut passed = vec![false; jobs.len()];
+    let (mut passed, mut values) = (vec![false; jobs.len()], Vec::new());
     for step in 0.. {
-        let values = batch.multiplier.leave(&x);
+        batch.multiplier.leave(&x, &mut values);
         for lane in (0..jobs.len()).filter(|&lane| step < twos[lane]) {
             let limbs = || limbs_of::<L>(&values, lane).enumerate();
             let is_one = || limbs().all(|(i, limb)| limb == u64::from(i == 0));

@@ -14,7 +14,7 @@ pub(super) fn multiplier<L: Lanes>(
                 $($n $(if const { $wanted })? => Some(Box::new(Fixed::<L, $n> {
                     rows,
                     modulus: modulus.try_into().ok()?,
-                    fold: rows.divide(&[rows.lanes.splat(1)], 1, modulus).try_into().ok()?,
+                    fold: rows.fold(1, modulus).try_into().ok()?,
                 })),)*
                 _ => None,
             }
@@ -119,8 +119,8 @@ impl<L: Lanes, const N: usize> Multiplier<L::Vector> for Fixed<L, N> {
         );
     }
 
-    fn leave(&self, x: &[L::Vector]) -> Vec<L::Vector> {
-        self.rows.divide(x, x.len(), &self.modulus)
+    fn leave(&self, x: &[L::Vector], out: &mut Vec<L::Vector>) {
+        self.rows.divide(x, x.len(), &self.modulus, out);
     }
 
     fn multiply(&mut self, x: &mut [L::Vector], y: &[L::Vector]) {

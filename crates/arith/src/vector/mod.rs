@@ -44,8 +44,8 @@ trait Multiplier<V> {
     /// Sets `x` to x·y/R.
     fn multiply(&mut self, x: &mut [V], y: &[V]);
 
-    /// The plain values x/R, each from 0 to n inclusive.
-    fn leave(&self, x: &[V]) -> Vec<V>;
+    /// Sets `out` to the plain values x/R, each from 0 to n inclusive.
+    fn leave(&self, x: &[V], out: &mut Vec<V>);
 }
 
 #[inline(always)]

@@ -90,27 +90,39 @@ impl<L: Lanes> Rows<L> {
         }
     }
 
-    /// x / 2^(width·count) mod n, by the plain method. The result is at most n if x is below the
+    /// t = x / 2^(width·count) mod n, by the plain method. The result is at most n if x is below the
     /// divisor.
     pub(super) fn divide(
         &self,
         x: &[L::Vector],
         count: usize,
         modulus: &[L::Vector],
-    ) -> Vec<L::Vector> {
+        t: &mut Vec<L::Vector>,
+    ) {
         self.lanes.enter(
             #[inline(always)]
             || {
-                let mut t = vec![self.lanes.splat(0); modulus.len() + count];
+                let mut column = self.lanes.splat(0);
+                t.clear();
+                t.resize(modulus.len() + count, column);
                 t[..x.len()].copy_from_slice(x);
                 for i in 0..count {
                     self.cancel(&mut t[i..], modulus);
                 }
-                let mut out = modulus.to_vec();
-                self.normalise(&t[count..], &mut out);
-                out
+                for i in 0..modulus.len() {
+                    column = self.carry(column, t[count + i]);
+                    t[i] = self.limb(column);
+                }
+                t.truncate(modulus.len());
             },
-        )
+        );
+    }
+
+    /// 2^(−width·count) mod n.
+    pub(super) fn fold(&self, count: usize, modulus: &[L::Vector]) -> Vec<L::Vector> {
+        let mut fold = Vec::new();
+        self.divide(&[self.lanes.splat(1)], count, modulus, &mut fold);
+        fold
     }
 
     /// 0 or 1 in each lane: bit `index` of `bits`.

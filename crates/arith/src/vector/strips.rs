@@ -37,7 +37,7 @@ pub(super) struct Strips<L: Lanes> {
 impl<L: Lanes> Strips<L> {
     /// The modulus must have at least `L::ROWS` limbs.
     pub(super) fn new(rows: Rows<L>, modulus: &[L::Vector]) -> Self {
-        let fold = rows.divide(&[rows.lanes.splat(1)], L::ROWS, modulus);
+        let fold = rows.fold(L::ROWS, modulus);
         let columns = vec![rows.lanes.splat(0); 2 * modulus.len()];
         Self { rows, modulus: modulus.to_vec(), fold, columns }
     }
@@ -65,8 +65,8 @@ impl<L: Lanes> Multiplier<L::Vector> for Strips<L> {
         );
     }
 
-    fn leave(&self, x: &[L::Vector]) -> Vec<L::Vector> {
-        self.rows.divide(x, x.len(), &self.modulus)
+    fn leave(&self, x: &[L::Vector], out: &mut Vec<L::Vector>) {
+        self.rows.divide(x, x.len(), &self.modulus, out);
     }
 
     fn multiply(&mut self, x: &mut [L::Vector], y: &[L::Vector]) {

@@ -177,7 +177,7 @@ impl<L: Lanes> Multiplier<L::Vector> for Paired<L> {
         );
     }
 
-    fn leave(&self, x: &[L::Vector]) -> Vec<L::Vector> {
+    fn leave(&self, x: &[L::Vector], out: &mut Vec<L::Vector>) {
         let (l, len) = (self.lanes, x.len());
         l.enter(
             #[inline(always)]
@@ -194,9 +194,9 @@ impl<L: Lanes> Multiplier<L::Vector> for Paired<L> {
                     carry = split(l, l.add(t[i], carry)).1;
                 }
                 normalise(l, carry, &mut t[len..]);
-                t.split_off(len)
+                *out = t.split_off(len);
             },
-        )
+        );
     }
 }
 

@@ -20,7 +20,7 @@ impl Residue<'_> {
         let Some(constant) = power.first_mut() else { return power };
         *constant = self.modulus.signed(1);
 
-        // The loop allocates nothing: each product is made in `scratch`.
+        // The loop makes no new residues: each product is made in `scratch`.
         let (mut wide, mut scratch) = (vec![zero.clone(); 2 * degree], zero);
         for bit in (0..exponent.bits()).rev().map(|i| exponent.bit(i)) {
             for (k, sum) in wide.iter_mut().enumerate() {

@@ -11,8 +11,8 @@ use crate::{inverse_mod, limbs};
 
 /// An integer modulo a [`Modulus`].
 ///
-/// `+`, `-` and `*` take a reference on the right, and reuse an owned left side without
-/// allocating. A right side with another modulus stands for its least non-negative value.
+/// `+`, `-` and `*` take a reference on the right, and reuse the storage of an owned left
+/// side. A right side with another modulus stands for its least non-negative value.
 #[derive(Clone)]
 pub struct Residue<'m> {
     pub(super) modulus: &'m Modulus,

@@ -1,5 +1,5 @@
 //! The lane operations on plain arrays, so that both kernels' logic is tested on any CPU.
-//! Unlike the instructions, these panic when a sum overflows.
+//! Unlike the instructions, these panic when an addition or a shift overflows.
 
 use super::Lanes;
 

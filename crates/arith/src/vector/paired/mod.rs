@@ -20,8 +20,8 @@ use product::{Halves, add_strip, low_product, set_square};
 pub(super) const WIDTH: usize = 51;
 
 /// The sizes of modulus that it takes. Below them, the narrower limbs cost more than pairing gains.
-/// Above, a column could overflow: for l limbs it holds l pairs of products, each worth less than 2^53
-/// either way, and is then doubled.
+/// The top leaves the columns a margin. For l limbs one holds l pairs of products, each worth less than
+/// 2^53 either way, and is then doubled, so it could overflow from 512 limbs.
 pub(super) const BITS: std::ops::RangeInclusive<usize> = 1800..=20_000;
 
 /// The most pairs of rows that fit the registers.
@@ -38,7 +38,7 @@ pub(super) fn length(bits: usize) -> usize {
 /// of the strip and the constant `$p` its number of pairs.
 macro_rules! in_strips {
     ($rows:expr, |$i:ident, $p:ident| $body:expr) => {
-        in_strips!(@heights $rows, $i, $p, $body, 3 4 5 6)
+        in_strips!(@heights $rows, $i, $p, $body, 4 5 6)
     };
     (@heights $rows:expr, $i:ident, $p:ident, $body:expr, $($height:literal)*) => {{
         let (total, mut $i): (usize, usize) = ($rows / 2, 0);
@@ -48,7 +48,7 @@ macro_rules! in_strips {
             let pairs = least + usize::from(strip >= shorter);
             match pairs {
                 $($height => { const $p: usize = $height; $body })*
-                _ => unreachable!("the moduli are long enough for three pairs a strip"),
+                _ => unreachable!("the moduli are long enough for four pairs a strip"),
             }
             $i += 2 * pairs;
         }

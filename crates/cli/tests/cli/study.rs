@@ -141,7 +141,8 @@ fn the_report_is_the_same_after_a_spreadsheet_has_saved_the_data() {
     let mut rows: Vec<String> =
         csv.lines().map(|line| format!("\"{}\";;\r\n", line.replace(',', "\";\""))).collect();
     rows[1..].reverse();
-    let saved = format!("\u{feff}My notes;;\r\n{};;\r\n", rows.concat().replace("\"80\"", "80,00"));
+    let rows = rows.concat().replacen("\"80\"", "8,0E+01", 1).replace("\"80\"", "80,00");
+    let saved = format!("\u{feff}My notes;;\r\n{rows};;\r\n");
     fs::write(
         folder.path().join("data/rounds.csv"),
         saved.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(),

@@ -171,11 +171,18 @@ fn read_cell(text: &str) -> std::result::Result<Cell, &'static str> {
     let grouped = groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
     match groups.concat().parse() {
         Ok(number) if groups.len() == 1 || grouped => Ok(Cell::Number(number)),
-        _ if text.contains(['e', 'E']) => Err(
+        _ if text.contains(['e', 'E']) => unrounded(text).map(Cell::Number).ok_or(
             "was rounded by a spreadsheet; format the column as whole numbers and save the original again",
         ),
         _ => Err("is not a whole number; restore the value or delete the row"),
     }
+}
+
+/// The value of a number such as 1.024E+03, if it shows every digit.
+fn unrounded(text: &str) -> Option<u64> {
+    let (mantissa, exponent) = text.split_once(['e', 'E'])?;
+    let (whole, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+    (exponent.parse() == Ok(decimals.len())).then(|| [whole, decimals].concat().parse().ok())?
 }
 
 /// Rows by a key, in the key's order.

@@ -152,7 +152,7 @@ pub(super) fn set_square<L: Lanes, const P: usize>(
             cross = cross.plus_product(x[i], x[column - i]);
         }
         let sum = l.sub(l.add(cross.low, cross.low), less[column]);
-        t[column] = if column % 2 == 0 { l.mul_low(sum, limb, limb) } else { sum };
+        t[column] = if column % 2 == 1 { sum } else { l.mul_low(sum, limb, limb) };
     });
 }
 

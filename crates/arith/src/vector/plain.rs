@@ -4,9 +4,11 @@
 use super::Lanes;
 
 /// `Plain<true>` models IFMA and `Plain<false>` AVX2, on two lanes: more would only be slower.
-/// With `SIGNED` it asks for the paired multiplier, whose sums overflow at 2^63.
+/// With `signed` it asks for the paired multiplier, whose sums overflow at 2^63.
 #[derive(Clone, Copy)]
-pub(super) struct Plain<const SPLIT: bool, const SIGNED: bool = false>;
+pub(super) struct Plain<const SPLIT: bool> {
+    pub(super) signed: bool,
+}
 
 type Pair = [u64; 2];
 const LOW_52: u64 = (1 << 52) - 1;
@@ -19,25 +21,25 @@ fn product_52(a: u64, b: u64) -> u128 {
     u128::from(a & LOW_52) * u128::from(b & LOW_52)
 }
 
-impl<const SPLIT: bool, const SIGNED: bool> Plain<SPLIT, SIGNED> {
-    fn value(word: u64) -> i128 {
-        if SIGNED { (word as i64).into() } else { word.into() }
+impl<const SPLIT: bool> Plain<SPLIT> {
+    fn value(self, word: u64) -> i128 {
+        if self.signed { (word as i64).into() } else { word.into() }
     }
 
-    fn word(value: i128) -> u64 {
-        assert!(Self::value(value as u64) == value, "a column overflowed");
+    fn word(self, value: i128) -> u64 {
+        assert!(self.value(value as u64) == value, "a column overflowed");
         value as u64
     }
 }
 
-impl<const SPLIT: bool, const SIGNED: bool> Lanes for Plain<SPLIT, SIGNED> {
+impl<const SPLIT: bool> Lanes for Plain<SPLIT> {
     type Vector = Pair;
     const LANES: usize = 2;
     const SPLIT: bool = SPLIT;
     const ROWS: usize = if SPLIT { 10 } else { 6 };
 
     fn adds_beside_multiplies(self) -> bool {
-        SIGNED
+        self.signed
     }
 
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
@@ -57,7 +59,7 @@ impl<const SPLIT: bool, const SIGNED: bool> Lanes for Plain<SPLIT, SIGNED> {
     }
 
     fn add(self, a: Pair, b: Pair) -> Pair {
-        each(a, b, |a, b| Self::word(Self::value(a) + Self::value(b)))
+        each(a, b, |a, b| self.word(self.value(a) + self.value(b)))
     }
 
     fn sub(self, a: Pair, b: Pair) -> Pair {
@@ -69,7 +71,7 @@ impl<const SPLIT: bool, const SIGNED: bool> Lanes for Plain<SPLIT, SIGNED> {
     }
 
     fn shift_left(self, a: Pair, counts: Pair) -> Pair {
-        each(a, counts, |a, count| Self::word(Self::value(a) << count))
+        each(a, counts, |a, count| self.word(self.value(a) << count))
     }
 
     fn shift_right(self, a: Pair, counts: Pair) -> Pair {

@@ -154,19 +154,19 @@ fn check_residues<L: Lanes>(lanes: L) {
 
 #[test]
 fn ifma_logic_on_plain_arrays() {
-    check(Plain::<true>);
-    check_residues(Plain::<true>);
+    check(Plain::<true> { signed: false });
+    check_residues(Plain::<true> { signed: false });
 }
 
 #[test]
 fn paired_logic_on_plain_arrays() {
-    check_powers(Plain::<true, true>, paired_sizes());
-    check_strong_tests(Plain::<true, true>);
+    check_powers(Plain::<true> { signed: true }, paired_sizes());
+    check_strong_tests(Plain::<true> { signed: true });
 }
 
 #[test]
 fn avx2_logic_on_plain_arrays() {
-    check(Plain::<false>);
+    check(Plain::<false> { signed: false });
 }
 
 #[test]

@@ -1,9 +1,9 @@
 #!/bin/sh
 # Builds GMP for this CPU, from the source in gmp-mpfr-sys, and prints the folder that holds it.
 #
-# The usual build picks its code at run time from a list of CPU models. On a model that is not in the
-# list, which is any recent Intel one, it falls back to generic code and takes some 1.7 times as long.
-# That would be no fair peer.
+# The usual build picks its code at run time from a list of CPU models. On AMD's Zen its Montgomery
+# reduction stays generic, and on a model that is not in the list, such as any recent Intel one,
+# everything does. That would be no fair peer.
 set -eu
 
 has() { grep -qw "$1" /proc/cpuinfo 2>/dev/null; }

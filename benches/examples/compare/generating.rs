@@ -91,11 +91,11 @@ fn gmp(bits: u32, count: u64) -> impl FnMut(u64) -> Turn {
 pub(crate) fn primes() -> Vec<Contest> {
     // The size, the samples, the primes in each, and the stride of the slower peers.
     let sizes = [
-        (256, 100, 20, 2),
+        (256, 200, 20, 4),
         (512, 100, 10, 2),
         (1024, 250, 4, 4),
         (2048, 100, 1, 4),
-        (4096, 40, 1, 0),
+        (4096, 75, 1, 0),
     ];
     let contest = |(bits, samples, count, stride): (u32, u64, u64, u64)| {
         let mut contest = Contest::new(bits, samples);

@@ -12,7 +12,7 @@ use crate::contest::{Contest, timed};
 pub(crate) fn kernel() -> Vec<Contest> {
     let contest = |bits: u32| {
         let (mut contest, count) = (
-            Contest::new(bits, if bits < 4096 { 40 } else { 12 }),
+            Contest::new(bits, (204_800 / u64::from(bits)).min(400)),
             (16_384 / bits).max(8) as usize,
         );
         for &backend in Backend::available()

@@ -41,7 +41,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         "A seed gives the same candidates on every backend, so the backends differ only in speed. The study's \
          search takes one candidate at a time, so its tests gain nothing from a vector backend. The tuned \
          searches divide further, fill every lane, and confirm by the Baillie-PSW test. The gmp backend is \
-         GMP's stock build, which runs generic code on a CPU model that it does not list, so this is no \
+         GMP's stock build, which runs partly or wholly generic code on recent CPUs, so this is no \
          comparison with GMP at its best.",
     );
     let panel = |(backend, rows): (&String, Timings)| {

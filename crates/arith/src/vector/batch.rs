@@ -5,7 +5,7 @@ use std::slice;
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::digits::Digits;
+use super::digits::{Digits, in_lanes};
 use super::lanes::layout;
 use super::paired::{self, Paired};
 use super::rows::Rows;
@@ -103,7 +103,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
             (value << (shift + (width * len) as u64)) % n
         };
         let forms: Vec<BigUint> = values.zip(self.moduli).map(form).collect();
-        Digits::new(&Vec::from_iter(&forms), |_| 0).limbs(self.lanes, width, len)
+        in_lanes(self.lanes, &forms, width, len)
     }
 
     fn power(&mut self, bases: &[&BigUint], exponents: &Digits) -> Vec<L::Vector> {

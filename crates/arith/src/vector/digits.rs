@@ -7,6 +7,16 @@ use num_bigint::BigUint;
 use super::Lanes;
 use crate::limbs::field;
 
+/// `len` limbs of `width` bits, with one of `numbers` in each lane.
+pub(super) fn in_lanes<L: Lanes>(
+    lanes: L,
+    numbers: &[BigUint],
+    width: usize,
+    len: usize,
+) -> Vec<L::Vector> {
+    Digits::new(&Vec::from_iter(numbers), |_| 0).limbs(lanes, width, len)
+}
+
 /// One number for each lane, each shifted right by its own amount, to be read in fields.
 pub(super) struct Digits {
     /// The length of the longest.

@@ -110,7 +110,7 @@ impl<L: Lanes, const N: usize> Multiplier<L::Vector> for Fixed<L, N> {
                 let mut t = [[rows.lanes.splat(0); N]; 2];
                 let t = t.as_flattened_mut();
                 for index in (0..count).rev() {
-                    let bit = rows.bit(*doublings, index);
+                    let bit = rows.lanes.bit(*doublings, index);
                     unrolled!(k < (2 * N).div_ceil(BLOCK) => { self.square_block(t, k * BLOCK, &value, bit) });
                     self.reduce(t, &mut value);
                 }

@@ -32,6 +32,12 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn shift_left(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
     fn shift_right(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
 
+    /// 0 or 1 in each lane: bit `index` of `bits`.
+    #[inline(always)]
+    fn bit(self, bits: Self::Vector, index: usize) -> Self::Vector {
+        self.and(self.shift_right(bits, self.splat(index as u64)), self.splat(1))
+    }
+
     /// a/2^count, rounded down, for words in two's complement.
     #[inline(always)]
     fn shift_right_signed(self, a: Self::Vector, count: u64) -> Self::Vector {

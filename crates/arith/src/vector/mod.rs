@@ -10,6 +10,8 @@
 //! The reduction *folds* most limbs instead of cancelling them. With M = 2^(−r·d) mod n, a limb t at
 //! position i is congruent to t·M at position i + d. That costs the same products as Montgomery's
 //! step, but does not wait for a quotient digit. Only the last d limbs are cancelled in the usual way.
+//!
+//! The `paired` multiplier has its own limbs and bounds.
 
 #[cfg(all(target_arch = "x86_64", not(primelab_no_vector)))]
 #[allow(unsafe_code)]

@@ -125,13 +125,6 @@ impl<L: Lanes> Rows<L> {
         fold
     }
 
-    /// 0 or 1 in each lane: bit `index` of `bits`.
-    #[inline(always)]
-    pub(super) fn bit(&self, bits: L::Vector, index: usize) -> L::Vector {
-        let l = self.lanes;
-        l.and(l.shift_right(bits, l.splat(index as u64)), l.splat(1))
-    }
-
     // A doubled square is 2^bit·(2·Σ x_i·x_j + Σ x_i²), over i < j. The caller adds the cross terms
     // between `begin_square` and `end_square`, taking x_i through `cross_factor`. Whole products
     // have room to scale that factor; split ones must scale the sums afterwards.

@@ -50,7 +50,7 @@ impl<L: Lanes> Multiplier<L::Vector> for Strips<L> {
             || {
                 let (rows, t) = (self.rows, self.columns.as_mut_slice());
                 for index in (0..count).rev() {
-                    let bit = rows.bit(*doublings, index);
+                    let bit = rows.lanes.bit(*doublings, index);
                     rows.begin_square(t, x, bit);
                     in_strips!(x.len(), |i, K| cross_terms::<L, K>(
                         &rows,

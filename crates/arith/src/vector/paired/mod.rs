@@ -1,8 +1,8 @@
 //! The multiplier for long moduli on a core that can add while it multiplies.
 //!
-//! It trades half of the multiplications for additions, as in Winograd, "A New Algorithm for Inner
-//! Product". Limbs have 51 bits, so that the sum of two is still a factor. Their number is even, and
-//! the top one is zero. Columns may be negative, although their total never is.
+//! It trades half of the multiplications for additions, by Winograd's trick for inner products.
+//! Limbs have 51 bits, so that the sum of two is still a factor. Their number is even, and the top
+//! one is zero. Columns may be negative, although their total never is.
 //!
 //! The optional doubling comes after the reduction, which leaves less than 3n. So values stay below
 //! 6n, and fit under the top limb.
@@ -12,7 +12,7 @@ mod product;
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::digits::Digits;
+use super::digits::in_lanes;
 use super::lanes::HEADROOM;
 use super::{Lanes, Multiplier, first};
 use product::{Halves, add_strip, low_product, set_square};
@@ -75,10 +75,7 @@ impl<L: Lanes> Paired<L> {
         let (len, zero, bits) = (modulus.len(), lanes.splat(0), WIDTH * CANCELLED);
         let inverses: Vec<BigUint> = moduli.iter().map(|n| negated_inverse(n, bits)).collect();
         let folds = moduli.iter().zip(&inverses).map(|(&n, m)| (n * m + 1u32) >> bits);
-        let in_lanes = |numbers: &[BigUint], len: usize| {
-            Digits::new(&Vec::from_iter(numbers), |_| 0).limbs(lanes, WIDTH, len)
-        };
-        let fold = in_lanes(&Vec::from_iter(folds), len);
+        let fold = in_lanes(lanes, &Vec::from_iter(folds), WIDTH, len);
         let (mut excess, mut last) = (vec![zero; 2 * len], vec![zero; len + CANCELLED]);
         lanes.enter(
             #[inline(always)]
@@ -97,7 +94,7 @@ impl<L: Lanes> Paired<L> {
         Self {
             lanes,
             modulus: modulus.to_vec(),
-            inverse: first(&in_lanes(&inverses, CANCELLED)),
+            inverse: first(&in_lanes(lanes, &inverses, WIDTH, CANCELLED)),
             fold,
             excess,
             late_excess: first(&last),
@@ -153,8 +150,7 @@ impl<L: Lanes> Multiplier<L::Vector> for Paired<L> {
                         let above = &x[i + 2 * P..];
                         add_strip::<L, P, true, 1>(l, &mut t[2 * (i + P)..], pairs(&x[i..]), above);
                     });
-                    let bit = l.and(l.shift_right(*doublings, l.splat(index as u64)), l.splat(1));
-                    self.reduce(bit, x);
+                    self.reduce(l.bit(*doublings, index), x);
                 }
             },
         );

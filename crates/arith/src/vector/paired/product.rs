@@ -98,14 +98,17 @@ fn add_alternate_columns<
     l: L,
     t: &mut [L::Vector],
     x: &[[L::Vector; 2]; P],
-
     y: &[L::Vector],
 ) {
     let y = y.as_chunks::<2>().0;
     let (t, zero) = (&mut t.as_chunks_mut::<2>().0[..y.len() + P - 1], Halves::zero(l));
     // A column starts without the x₀·x₁ of each pair that it will meet.
     let (mut held, mut sums, mut own) = ([[zero.low; 2]; P], [zero; P], zero);
-    unrolled!(p < P => { held[p] = x[p]; own = own.plus_product(x[p][0], x[p][1]); sums[p] = zero.minus(own) });
+    unrolled!(p < P => {
+        held[p] = x[p];
+        own = own.plus_product(x[p][0], x[p][1]);
+        sums[p] = zero.minus(own);
+    });
     let x = held;
     // `excess` runs over all the y′·y so far. A column starts with it and ends without it, which
     // takes off just those that the column met.
@@ -126,9 +129,9 @@ fn add_alternate_columns<
     // The last columns never met the lowest pairs.
     own = if EXACT { zero.minus(excess) } else { zero };
     unrolled!(p < P - 1 => {
-            own = own.plus_product(x[p][0], x[p][1]);
-    sums[p].plus(own).add_to(&mut t[y.len() + p], SHIFT);
-        });
+        own = own.plus_product(x[p][0], x[p][1]);
+        sums[p].plus(own).add_to(&mut t[y.len() + p], SHIFT);
+    });
 }
 
 /// t = x² − `less`, for `P` pairs of limbs x.

@@ -12,6 +12,7 @@ use super::{Figure, Panel, Series, Style};
 pub(super) const WIDTH: f64 = 1000.0;
 const HEADING: f64 = 62.0;
 const LEGEND_ROW: f64 = 22.0;
+const MARK_ROW: f64 = 17.0;
 const LEGEND_COLUMNS: usize = 3;
 const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
 const SOFT_INK: RGBColor = RGBColor(0x55, 0x55, 0x55);
@@ -126,13 +127,16 @@ impl<B: DrawingBackend> Page<B> {
                 .chain(series.bars.iter().flat_map(|bar| [bar.1, bar.2]))
         }));
         let across = |value: f64| left + x.position(value) * (right - left);
-        let up = |value: f64| bottom - y.position(value) * (bottom - top);
+        // The marks' labels have a band of their own above the data.
+        let label_rows = figure.panels.iter().map(|other| other.marks.len()).max().unwrap_or(0);
+        let height = bottom - top - MARK_ROW * label_rows as f64;
+        let up = |value: f64| bottom - y.position(value) * height;
 
         for (value, label) in x.ticks((right - left) / 42.0_f64.max((right - left) / 12.0)) {
             self.line(&[(across(value), top), (across(value), bottom)], GRID, 0.9)?;
             self.text(&label, (across(value), bottom + 13.0), self.font(14.0, INK, HPos::Center))?;
         }
-        for (value, label) in y.ticks((bottom - top) / 34.0) {
+        for (value, label) in y.ticks(height / 34.0) {
             self.line(&[(left, up(value)), (right, up(value))], GRID, 0.9)?;
             self.text(&label, (left - 6.0, up(value)), self.font(14.0, INK, HPos::Right))?;
         }
@@ -148,7 +152,7 @@ impl<B: DrawingBackend> Page<B> {
         // line is the tallest, so that no label crosses another's line.
         let mut marks: Vec<&(f64, String)> = panel.marks.iter().collect();
         marks.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let row_height = |row: usize| top + 9.0 + 17.0 * row as f64;
+        let row_height = |row: usize| top + 9.0 + MARK_ROW * row as f64;
         for (row, (value, _)) in marks.iter().enumerate() {
             self.dashes(
                 &[(across(*value), row_height(row) - 7.0), (across(*value), bottom)],

@@ -56,7 +56,7 @@ fn search(level: &Level) -> String {
 /// Why a prime that was not built on another one is believed.
 fn test(level: &Level, method: Method, safe: bool) -> Vec<String> {
     let n = &level.prime;
-    let reason = if matches!(method, Method::MillerRabin | Method::MillerRabinTrial) {
+    let reason = if method.has_rounds() {
         // Each composite that was tested almost surely failed its first round.
         let rounds = level.work.exponentiations + 1 - level.survivors;
         format!(

@@ -1,5 +1,7 @@
 //! Stating a request for primes, and checking that it can be met.
 
+use std::sync::OnceLock;
+
 use num_bigint::BigUint;
 use primelab_arith::{Backend, Cancel, MAX_TRIAL_BOUND, Target};
 use primelab_certificate::Prover;
@@ -8,15 +10,11 @@ use rand::Rng;
 use crate::candidates::Candidates;
 use crate::class::Class;
 use crate::interval::Interval;
+use crate::recipe::{Draws, Setting};
 use crate::search::{Options, Progress};
-use crate::textbook::{construction, miller_rabin};
+use crate::textbook::miller_rabin;
 use crate::threads::{THREAD_COUNTS, is_thread_count};
 use crate::{FipsHash, GenerateError, Generated, Generator, Method, Seed, tuned};
-
-/// The size of the largest prime that can be asked for.
-pub const MAX_BITS: u32 = 16_384;
-/// Proving a prime of this size by trial division takes several seconds.
-const MAX_TRIAL_DIVISION_BITS: u32 = 64;
 
 #[derive(Clone, Debug)]
 enum Size {
@@ -142,16 +140,8 @@ impl GeneratorBuilder {
             let n = only.term(BigUint::ZERO);
             interval = Interval { min: n.clone(), max: n };
         }
-        let is_cramped = |class: Option<&Class>| {
-            let has_room = match self.method {
-                Method::Maurer | Method::MaurerCubeRoot | Method::MaurerFull => {
-                    construction::has_room(&interval)
-                }
-                Method::Proven => tuned::proven::has_room(&interval, class),
-                _ => true,
-            };
-            !has_room && interval.bits() > 64
-        };
+        let has_room = self.method.recipe().has_room;
+        let is_cramped = |class| !has_room(&interval, class) && interval.bits() > 64;
         if is_cramped(None) && class.is_none() {
             return Err(GenerateError::RangeTooNarrow(self.method));
         }
@@ -165,7 +155,7 @@ impl GeneratorBuilder {
                 Some(_) => GenerateError::NoPrimeInClass(kind),
                 None => GenerateError::NoPrime(kind),
             })?;
-        if matches!(self.method, Method::MillerRabin | Method::MillerRabinTrial) {
+        if self.method.has_rounds() {
             self.options.rounds.get_or_insert_with(|| miller_rabin::safe_rounds(&interval));
         }
         Ok(Generator::new(self.method, interval, candidates, self.options, self.threads))
@@ -188,6 +178,17 @@ impl GeneratorBuilder {
     pub fn trial_bound(mut self, bound: u32) -> Self {
         self.options.trial_bound = Some(bound);
         self
+    }
+
+    /// The same, but where the method's own bound is c·k², this one is for the full size and sets
+    /// c: a level of half the size gets a quarter of it.
+    #[doc(hidden)]
+    pub fn cutoff(mut self, cutoff: u32) -> Self {
+        self.options.cutoff_bits = Some(match &self.size {
+            Size::Bits(bits) => u64::from(*bits),
+            Size::Range(_, max) => max.bits(),
+        });
+        self.trial_bound(cutoff)
     }
 
     /// The rounds of the two Miller-Rabin methods. The default keeps the chance of a composite
@@ -252,53 +253,28 @@ impl GeneratorBuilder {
     }
 
     fn check_options(&self) -> Result<(), GenerateError> {
-        use Method::*;
         let options = &self.options;
         let narrowed = matches!(self.size, Size::Range(..)) || self.top_bits == Some(2);
-        let maurers = &[Maurer, MaurerCubeRoot, MaurerFull];
-        let restricted: [(bool, &str, &[Method]); 10] = [
-            (self.class.is_some(), "a residue", &[Uniform, Incremental, Proven]),
-            (options.is_safe(), "a safe prime", &[Uniform, Incremental, Proven]),
-            (
-                options.certificate,
-                "a certificate",
-                &[Proven, Maurer, MaurerCubeRoot, MaurerFull, ShaweTaylor, Uniform],
-            ),
-            (options.rounds.is_some(), "a number of rounds", &[MillerRabin, MillerRabinTrial]),
-            (options.base_case.is_some(), "a base case", &[Maurer]),
-            (options.pretest, "the pre-test", maurers),
-            (options.least_factor, "the least factor", &[Maurer, MaurerCubeRoot]),
-            (
-                options.fips_seed.is_some() || options.hash.is_some(),
-                "a FIPS seed or hash",
-                &[ShaweTaylor],
-            ),
-            (
-                narrowed && self.method == ShaweTaylor,
-                "a range, or a second top bit,",
-                &[Proven, Maurer, MaurerCubeRoot, MaurerFull],
-            ),
-            (
-                options.trial_bound.is_some(),
-                "a trial bound",
-                &[
-                    Uniform,
-                    Incremental,
-                    Proven,
-                    MillerRabinTrial,
-                    Maurer,
-                    MaurerCubeRoot,
-                    MaurerFull,
-                    ShaweTaylor,
-                ],
-            ),
+        let has_fips_input = options.fips_seed.is_some() || options.hash.is_some();
+        let settings = [
+            (Setting::Residue, "a residue", self.class.is_some()),
+            (Setting::Safe, "a safe prime", options.is_safe()),
+            (Setting::Certificate, "a certificate", options.certificate),
+            (Setting::Rounds, "a number of rounds", options.rounds.is_some()),
+            (Setting::BaseCase, "a base case", options.base_case.is_some()),
+            (Setting::Pretest, "the pre-test", options.pretest),
+            (Setting::LeastFactor, "the least factor", options.least_factor),
+            (Setting::Fips, "a FIPS seed or hash", has_fips_input),
+            (Setting::Range, "a range, or a second top bit,", narrowed),
+            (Setting::TrialBound, "a trial bound", options.trial_bound.is_some()),
         ];
-        for (given, option, methods) in restricted {
-            if given && !methods.contains(&self.method) {
+        for (setting, option, given) in settings {
+            if given && !self.method.takes(setting) {
+                let methods = methods_that_take(setting);
                 return Err(GenerateError::Unsupported { option, method: self.method, methods });
             }
         }
-        let sieves_deeply = options.is_safe() && self.method != Uniform;
+        let sieves_deeply = options.is_safe() && self.method.draws() == Draws::Progression;
         let limits = [
             (
                 self.class.as_ref().is_none_or(|class| class.1.bits() > 0),
@@ -332,10 +308,9 @@ impl GeneratorBuilder {
 
     fn interval(&self) -> Result<Interval, GenerateError> {
         let method = self.method;
-        let limit = match method {
-            Method::TrialDivision => MAX_TRIAL_DIVISION_BITS,
-            Method::Uniform if self.options.certificate => Prover::MAX_BITS,
-            _ => MAX_BITS,
+        let limit = match self.options.certificate && !method.recipe().proves {
+            true => Prover::MAX_BITS,
+            false => method.recipe().max_bits,
         };
         let least = if self.options.is_safe() { 3 } else { 2 };
         let too_many = |bits: u64| Err(GenerateError::TooManyBits { bits, limit, method });
@@ -357,4 +332,19 @@ impl GeneratorBuilder {
             }
         }
     }
+}
+
+/// For the advice in an error, which holds a `'static` list. Those that prove come first, since
+/// they are the cheap way to a certificate.
+fn methods_that_take(setting: Setting) -> &'static [Method] {
+    static LISTS: [OnceLock<Vec<Method>>; Setting::COUNT] =
+        [const { OnceLock::new() }; Setting::COUNT];
+    LISTS[setting as usize].get_or_init(|| {
+        let mut methods = Method::ALL.to_vec();
+        methods.retain(|method| method.takes(setting));
+        if setting == Setting::Certificate {
+            methods.sort_by_key(|method| !method.recipe().proves);
+        }
+        methods
+    })
 }

@@ -22,6 +22,7 @@ mod level;
 mod method;
 mod next;
 mod range;
+mod recipe;
 mod search;
 mod seed;
 mod textbook;
@@ -29,7 +30,7 @@ mod threads;
 mod tuned;
 mod words;
 
-pub use builder::{GeneratorBuilder, MAX_BITS};
+pub use builder::GeneratorBuilder;
 pub use error::GenerateError;
 pub use fips::{FipsHash, FipsTrace};
 pub use generator::{Generated, Generator};
@@ -38,5 +39,8 @@ pub use method::Method;
 pub use next::{next_prime, previous_prime};
 pub use primelab_arith::Cancel;
 pub use range::{Primes, PrimesBuilder};
+pub use recipe::MAX_BITS;
+#[doc(hidden)]
+pub use recipe::{Cutoff, Draws};
 pub use seed::Seed;
 pub use words::WordPrimes;

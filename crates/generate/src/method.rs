@@ -1,75 +1,109 @@
-//! The names of the generators.
+//! The list of the generators. To add one, write its file and give it an entry here.
 
 use std::fmt;
 use std::str::FromStr;
 
 use crate::GenerateError;
+use crate::recipe::{Cutoff, Draws, Recipe, Routine, Setting};
+use crate::{textbook, tuned};
 
-/// A way to generate primes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Tuned. Every prime of the range is equally likely.
-    #[default]
-    Uniform,
-    /// Tuned. Sieves upward from a random start, so a prime after a long gap is more likely.
-    Incremental,
-    /// Tuned, with a proof. Builds n = 2Rq + 1 on a prime q of a third of the size.
-    Proven,
-    /// Random odd numbers, each divided by the primes up to its square root. At most 64 bits.
-    TrialDivision,
-    /// Random odd numbers, each given the Miller-Rabin test.
-    MillerRabin,
-    /// The same after trial division, by default up to √(2^19).
-    MillerRabinTrial,
-    /// Maurer's fast algorithm, which builds n = 2Rq + 1 on a prime q of at least half the size.
-    Maurer,
-    /// The same with a q of at least a third of the size.
-    MaurerCubeRoot,
-    /// Maurer's full algorithm, with several factors. It is far less biased than the fast one, but
-    /// it is not uniform.
-    MaurerFull,
-    /// The construction of FIPS 186, driven by a hash function.
-    ShaweTaylor,
+/// Makes the enum, the list of its values and the way to each one's recipe from a single list.
+macro_rules! methods {
+    ($($(#[$about:meta])* $method:ident => $recipe:path,)*) => {
+        /// A way to generate primes.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Method {
+            $($(#[$about])* $method,)*
+        }
+
+        impl Method {
+            /// Every method.
+            pub const ALL: &[Self] = &[$(Self::$method,)*];
+
+            pub(crate) const fn recipe(self) -> &'static Recipe {
+                match self {
+                    $(Self::$method => &$recipe,)*
+                }
+            }
+        }
+    };
 }
 
-impl Method {
-    /// Every method.
-    pub const ALL: &[Self] = &[
-        Self::Uniform,
-        Self::Incremental,
-        Self::Proven,
-        Self::TrialDivision,
-        Self::MillerRabin,
-        Self::MillerRabinTrial,
-        Self::Maurer,
-        Self::MaurerCubeRoot,
-        Self::MaurerFull,
-        Self::ShaweTaylor,
-    ];
+methods! {
+    /// Tuned. Every prime of the range is equally likely.
+    #[default]
+    Uniform => tuned::uniform::RECIPE,
+    /// Tuned. Sieves upward from a random start, so a prime after a long gap is more likely.
+    Incremental => tuned::incremental::RECIPE,
+    /// Tuned, with a proof. Builds n = 2Rq + 1 on a prime q of a third of the size.
+    Proven => tuned::proven::RECIPE,
+    /// Random odd numbers, each divided by the primes up to its square root. At most 64 bits.
+    TrialDivision => textbook::trial_division::RECIPE,
+    /// Random odd numbers, each given the Miller-Rabin test.
+    MillerRabin => textbook::miller_rabin::RECIPE,
+    /// The same after trial division, by default up to √(2^19).
+    MillerRabinTrial => textbook::miller_rabin::RECIPE_WITH_TRIAL,
+    /// Maurer's fast algorithm, which builds n = 2Rq + 1 on a prime q of at least half the size.
+    Maurer => textbook::maurer::RECIPE,
+    /// The same with a q of at least a third of the size.
+    MaurerCubeRoot => textbook::maurer_cube_root::RECIPE,
+    /// Maurer's full algorithm, with several factors. It is far less biased than the fast one, but
+    /// it is not uniform.
+    MaurerFull => textbook::maurer_full::RECIPE,
+    /// The construction of FIPS 186, driven by a hash function.
+    ShaweTaylor => textbook::shawe_taylor::RECIPE,
+}
 
-    /// The methods whose construction is itself a proof.
-    pub const PROVING: &[Self] =
-        &[Self::Proven, Self::Maurer, Self::MaurerCubeRoot, Self::MaurerFull, Self::ShaweTaylor];
-
-    pub(crate) fn is_tuned(self) -> bool {
-        matches!(self, Self::Uniform | Self::Incremental | Self::Proven)
+/// The proving methods at the start of an array, and their number. A constant cannot be made by
+/// an iterator.
+const PROVING: ([Method; Method::ALL.len()], usize) = {
+    let mut proving = [Method::Uniform; Method::ALL.len()];
+    let mut count = 0;
+    let mut index = 0;
+    while index < Method::ALL.len() {
+        if Method::ALL[index].recipe().proves {
+            proving[count] = Method::ALL[index];
+            count += 1;
+        }
+        index += 1;
     }
+    (proving, count)
+};
+
+impl Method {
+    /// The methods whose construction is itself a proof.
+    pub const PROVING: &[Self] = PROVING.0.split_at(PROVING.1).0;
 
     /// The name that parses to this method.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Uniform => "uniform",
-            Self::Incremental => "incremental",
-            Self::Proven => "proven",
-            Self::TrialDivision => "trial-division",
-            Self::MillerRabin => "miller-rabin",
-            Self::MillerRabinTrial => "miller-rabin-trial",
-            Self::Maurer => "maurer",
-            Self::MaurerCubeRoot => "maurer-cube-root",
-            Self::MaurerFull => "maurer-full",
-            Self::ShaweTaylor => "shawe-taylor",
-        }
+        self.recipe().name
+    }
+
+    /// How far it divides by default.
+    #[doc(hidden)]
+    pub fn cutoff(self) -> Cutoff {
+        self.recipe().cutoff
+    }
+
+    /// How it comes by its candidates.
+    #[doc(hidden)]
+    pub fn draws(self) -> Draws {
+        self.recipe().draws
+    }
+
+    /// Whether it tests by rounds of Miller-Rabin, too few of which may let a composite through.
+    #[doc(hidden)]
+    pub fn has_rounds(self) -> bool {
+        self.takes(Setting::Rounds)
+    }
+
+    pub(crate) fn is_tuned(self) -> bool {
+        matches!(self.recipe().routine, Routine::Tuned(_))
+    }
+
+    pub(crate) fn takes(self, setting: Setting) -> bool {
+        self.recipe().takes.contains(&setting)
     }
 }
 

@@ -20,7 +20,7 @@ use crate::interval::Interval;
 use crate::search::{Options, Progress};
 use crate::threads::{THREAD_COUNTS, Threads, is_thread_count};
 use crate::tuned::window::Sieve;
-use crate::tuned::{bounds, screen};
+use crate::tuned::{bounds, incremental, screen};
 use crate::{GenerateError, MAX_BITS, Method};
 
 /// As many random bases as the default test has.
@@ -119,7 +119,7 @@ impl Primes {
         let left = Some(&candidates.last + 1u32 - &self.sieved).filter(|left| !left.is_zero())?;
         let nearest = if self.downward { &left - 1u32 } else { self.sieved.clone() };
         let bits = candidates.term(nearest.clone()).bits().max(16) as u32;
-        let bound = bounds::trial_bound(&self.options, Method::Incremental, bits, target);
+        let bound = bounds::trial_bound(&self.options, &incremental::RECIPE, bits, target);
         let usual = Sieve { options: &self.options, bits, bound, target }.window(&candidates.step);
         let grown = (u64::from(usual) << (2 * self.growth[0])).min(usual.max(LONG_WINDOW).into());
         self.growth[0] = (self.growth[0] + 1).min(16);

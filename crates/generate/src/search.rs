@@ -13,7 +13,7 @@ use rayon::ThreadPool;
 
 use crate::candidates::Candidates;
 use crate::class::Class;
-use crate::{FipsHash, Level, Seed, Work};
+use crate::{FipsHash, FipsTrace, Level, Seed, Work};
 
 /// The caller's progress callback, if any.
 #[derive(Clone, Default)]
@@ -44,6 +44,8 @@ pub(crate) struct Options {
     pub(crate) target: Target,
     pub(crate) class: Option<Class>,
     pub(crate) trial_bound: Option<u32>,
+    /// The size that `trial_bound` is meant for, if the smaller levels are to scale it.
+    pub(crate) cutoff_bits: Option<u64>,
     pub(crate) rounds: Option<u32>,
     pub(crate) base_case: Option<u32>,
     pub(crate) pretest: bool,
@@ -65,6 +67,7 @@ impl Default for Options {
             class: None,
             cancel: None,
             trial_bound: None,
+            cutoff_bits: None,
             rounds: None,
             base_case: None,
             pretest: false,
@@ -84,6 +87,15 @@ impl Options {
         self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
     }
 
+    /// The trial bound at a level of `k` bits, for a method whose own is 0.1·k².
+    pub(crate) fn square_bound(&self, k: u32) -> u32 {
+        match (self.trial_bound, self.cutoff_bits) {
+            (Some(bound), Some(full)) => (u64::from(bound) * u64::from(k * k) / full.pow(2)) as u32,
+            (Some(bound), None) => bound,
+            (None, _) => k * k / 10,
+        }
+    }
+
     pub(crate) fn is_safe(&self) -> bool {
         self.target == Target::SafePrime
     }
@@ -93,6 +105,12 @@ impl Options {
 pub(crate) struct Found {
     pub(crate) n: BigUint,
     pub(crate) proof: Option<Proved>,
+}
+
+impl Found {
+    pub(crate) fn unproved(n: BigUint) -> Self {
+        Self { n, proof: None }
+    }
 }
 
 /// A uniform value from 0 up to 1: the top 53 bits of a word.
@@ -114,6 +132,8 @@ pub(crate) struct Search<'a> {
     pub(crate) survivors: u64,
     /// The finished levels, if they are wanted.
     pub(crate) levels: Vec<Level>,
+    /// The seeds and the counter, if the method is that of FIPS 186.
+    pub(crate) fips: Option<FipsTrace>,
     /// What `work` was when the last of them ended.
     recorded: Work,
 }
@@ -121,8 +141,17 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(crate) fn new(options: &'a Options, seed: &Seed, index: u64) -> Self {
         let [choices, bases] = seed.streams(index);
-        let (work, levels) = (Work::default(), Vec::new());
-        Self { options, pool: None, choices, bases, work, survivors: 0, levels, recorded: work }
+        Self {
+            options,
+            pool: None,
+            choices,
+            bases,
+            work: Work::default(),
+            survivors: 0,
+            levels: Vec::new(),
+            fips: None,
+            recorded: Work::default(),
+        }
     }
 
     pub(crate) fn sharing(self, pool: Option<&'a ThreadPool>) -> Self {

@@ -49,6 +49,18 @@ fn the_least_factor_has_half_or_a_third_of_the_bits() {
     }
 }
 
+#[test]
+fn a_cutoff_scales_with_the_square_of_a_level_and_a_trial_bound_does_not() {
+    let request = Generator::bits(288).method(Method::Maurer).least_factor(true).trace(true);
+    let requests = [request.clone(), request.clone().cutoff(4096), request.trial_bound(4096)];
+    let bounds = requests.map(|request| {
+        let levels = request.build().unwrap().generate(&Seed::from(1), 0).unwrap().levels;
+        [levels[3].trial_bound, levels[4].trial_bound]
+    });
+    // The last two levels have 145 and 288 bits, and 4096·(145/288)² is 1038.3.
+    assert_eq!(bounds, [[2102, 8294], [1038, 4096], [4096, 4096]]);
+}
+
 /// There are 127 odd primes up to 724.
 #[test]
 fn without_the_early_exit_every_candidate_gets_every_division() {

@@ -7,7 +7,7 @@ use rayon::ThreadPool;
 
 use super::{Generated, Generator};
 use crate::search::Options;
-use crate::{GenerateError, Method, Seed};
+use crate::{GenerateError, Seed};
 
 type Results<T> = Vec<Result<T, GenerateError>>;
 
@@ -95,7 +95,7 @@ impl Generator {
     /// ends before the last does, so a long search, which has few lanes to spare, runs alone.
     fn together(&self) -> u64 {
         let is_long =
-            self.options.is_safe() || self.method == Method::Uniform && self.options.certificate;
+            self.options.is_safe() || self.options.certificate && !self.method.recipe().proves;
         if is_long || !self.method.is_tuned() {
             return 1;
         }

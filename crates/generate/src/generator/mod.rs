@@ -6,17 +6,15 @@ use std::mem;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
-use primelab_certificate::{Proved, Prover};
+use primelab_certificate::Proved;
 use rayon::ThreadPool;
 
 use crate::candidates::Candidates;
 use crate::interval::Interval;
+use crate::recipe::{Cutoff, Routine};
 use crate::search::{Found, Options, Search};
-use crate::textbook::{
-    construction, maurer, maurer_cube_root, maurer_full, miller_rabin, shawe_taylor, trial_division,
-};
 use crate::threads::Threads;
-use crate::tuned::{bounds, incremental, proven, uniform};
+use crate::tuned::bounds;
 use crate::{FipsTrace, GenerateError, Level, Method, Seed, Work};
 
 /// Below this size a search is over before a second thread could help with it.
@@ -73,14 +71,21 @@ impl Generator {
     /// The trial bound that a tuned method uses at the full size: the one asked for, or else the
     /// one that was measured to be best. `None` for the other methods.
     pub fn trial_bound(&self) -> Option<u32> {
-        self.method.is_tuned().then(|| {
-            bounds::trial_bound(
-                &self.options,
-                self.method,
-                self.interval.bits(),
-                self.options.target,
-            )
-        })
+        self.method.is_tuned().then(|| self.cutoff())
+    }
+
+    /// The trial bound of any method at the full size, or 0 if it has none to choose.
+    #[doc(hidden)]
+    pub fn cutoff(&self) -> u32 {
+        let (options, bits) = (&self.options, self.interval.bits());
+        match self.method.cutoff() {
+            Cutoff::None => 0,
+            Cutoff::Fixed(own) => options.trial_bound.unwrap_or(own),
+            Cutoff::Square => options.square_bound(bits),
+            Cutoff::Tuned => {
+                bounds::trial_bound(options, self.method.recipe(), bits, options.target)
+            }
+        }
     }
 
     /// About how many candidates a tuned method tests for each prime. That is the unit of
@@ -118,58 +123,19 @@ impl Generator {
         let begin = |index: u64| Search::new(options, seed, index).sharing(pool);
         let searches: &mut [Search] = &mut indices.map(begin).collect::<Vec<_>>();
         let (candidates, interval) = (&self.candidates, &self.interval);
-        let tested = |primes: Vec<Option<BigUint>>| {
-            primes.into_iter().map(|n| n.map(|n| prove_if_wanted(options, n, pool))).collect()
-        };
-        let found: Vec<Option<Found>> = match self.method {
-            Method::Uniform => tested(uniform::generate(searches, candidates, interval)),
-            Method::Incremental => {
-                tested(incremental::generate(searches, candidates, interval.bits()))
-            }
-            Method::Proven => {
-                proven::generate(searches, interval, options.target, options.class.as_ref())
-                    .into_iter()
-                    .map(|proof| Some(Found { n: proof.as_ref()?.number().clone(), proof }))
-                    .collect()
-            }
-            _ => return searches.iter_mut().map(|search| self.textbook_search(search)).collect(),
-        };
-        searches.iter_mut().zip(found).map(|(search, found)| finish(search, found, None)).collect()
-    }
-
-    fn textbook_search(&self, search: &mut Search) -> Result<Generated, GenerateError> {
-        let (candidates, interval, bits) = (&self.candidates, &self.interval, self.interval.bits());
-        let unproved = |n: BigUint| Found { n, proof: None };
-        let mut fips = None;
-        let found = match self.method {
-            Method::Uniform | Method::Incremental | Method::Proven => None,
-            Method::TrialDivision => trial_division::generate(search, candidates).map(unproved),
-            Method::MillerRabin => miller_rabin::generate(search, candidates).map(unproved),
-            Method::MillerRabinTrial => {
-                miller_rabin::generate_with_trial(search, candidates).map(unproved)
-            }
-            Method::Maurer | Method::MaurerCubeRoot | Method::MaurerFull
-                if !construction::has_room(interval) =>
-            {
-                construction::in_narrow_range(search, interval)
-            }
-            Method::Maurer => maurer::maurer_fast_prime(search, interval),
-            Method::MaurerCubeRoot => maurer_cube_root::generate(search, interval),
-            Method::MaurerFull => maurer_full::generate(search, interval),
-            Method::ShaweTaylor => {
-                let (found, trace) = shawe_taylor::generate(search, bits).unzip();
-                fips = trace;
-                found
+        let found: Vec<Option<Found>> = match self.method.recipe().routine {
+            Routine::Tuned(generate) => generate(searches, candidates, interval),
+            Routine::Textbook(generate) => {
+                searches.iter_mut().map(|search| generate(search, candidates, interval)).collect()
             }
         };
-        finish(search, found, fips)
+        searches.iter_mut().zip(found).map(|(search, found)| finish(search, found)).collect()
     }
 }
 
 pub(crate) fn finish(
     search: &mut Search,
     found: Option<Found>,
-    fips: Option<FipsTrace>,
 ) -> Result<Generated, GenerateError> {
     let options = search.options;
     // Threads that were stopped may have passed over an earlier prime than the one that they found.
@@ -185,16 +151,5 @@ pub(crate) fn finish(
         return Err(GenerateError::NoCertificate);
     }
     let levels = mem::take(&mut search.levels);
-    Ok(Generated { prime, proof, fips, work: search.work, levels })
-}
-
-/// Adds a proof to a prime that was not built to have one.
-fn prove_if_wanted(options: &Options, n: BigUint, pool: Option<&ThreadPool>) -> Found {
-    let proof = options.certificate.then(|| {
-        let (threads, progress) =
-            (pool.map_or(1, ThreadPool::current_num_threads), options.progress.clone());
-        let prover = Prover::new().threads(threads).on_progress(move |_| progress.tested(0));
-        options.cancel.iter().fold(prover, Prover::cancel_with).prove(&n).ok()
-    });
-    Found { n, proof: proof.flatten() }
+    Ok(Generated { prime, proof, fips: search.fips.take(), work: search.work, levels })
 }

@@ -28,7 +28,7 @@ impl Subgroup {
             }),
         }
         .unzip();
-        let found = finish(search, p, None)?;
+        let found = finish(search, p)?;
         let (proof, (q, fips)) = found
             .proof
             .zip(rest)

@@ -20,14 +20,26 @@ pub(super) const MARGIN: u32 = 20;
 pub(super) const MOST_BASES: u32 = 128;
 
 /// Whether a progression 2RF + 1 with F near √n has enough terms in `interval` to hold primes.
-pub(crate) fn has_room(interval: &Interval) -> bool {
+pub(super) fn has_room(interval: &Interval) -> bool {
     let (bits, room) = (interval.bits(), interval.width_bits());
     interval.is_whole_size() || (bits >= BASE_CASE && room + 1 >= bits) || room > bits / 2 + MARGIN
 }
 
+/// Runs an `algorithm`, if `interval` has room for it.
+pub(super) fn run(
+    search: &mut Search,
+    interval: &Interval,
+    algorithm: fn(&mut Search, &Interval) -> Option<Found>,
+) -> Option<Found> {
+    match has_room(interval) {
+        true => algorithm(search, interval),
+        false => in_narrow_range(search, interval),
+    }
+}
+
 /// A prime in a range that leaves no room for a construction. The builder lets such a range through
 /// only if its numbers fit a word, where a direct test is certain.
-pub(crate) fn in_narrow_range(search: &mut Search, interval: &Interval) -> Option<Found> {
+fn in_narrow_range(search: &mut Search, interval: &Interval) -> Option<Found> {
     if is_base_case(search, interval) {
         return base_case(search, interval);
     }
@@ -48,11 +60,6 @@ pub(super) fn base_case(search: &mut Search, interval: &Interval) -> Option<Foun
     let n =
         trial_division::generate(search, &Candidates::covering(interval, Target::Prime, None)?)?;
     Some(search.certify(n, &[]))
-}
-
-/// Lines 11 and 12: B = 0.1·k², unless the request has its own.
-pub(super) fn trial_bound(search: &Search, k: u32) -> u32 {
-    search.options.trial_bound.unwrap_or(k * k / 10)
 }
 
 /// The numbers 2RF + 1 in `interval`. For a whole size, R runs from I + 1 to 2I (lines 21 and 25).
@@ -96,7 +103,7 @@ pub(super) fn build_on(
     factors: &[Found],
     concludes: fn(&BigUint, &BigUint) -> bool,
 ) -> Option<Found> {
-    let bound = trial_bound(search, interval.bits());
+    let bound = search.options.square_bound(interval.bits());
     let f: BigUint = factors.iter().map(|factor| &factor.n).product();
     let candidates = progression(interval, &f)?;
     for _ in 0..patience(&candidates) {

@@ -18,10 +18,25 @@ use primelab_primality::random_base;
 
 use super::construction::{self, MARGIN, MOST_BASES};
 use crate::interval::Interval;
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Search, unit_interval};
 
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "maurer",
+    routine: Routine::Textbook(|search, _, interval| {
+        construction::run(search, interval, maurer_fast_prime)
+    }),
+    proves: true,
+    takes: &[Certificate, BaseCase, Pretest, LeastFactor, Range, TrialBound],
+    max_bits: MAX_BITS,
+    has_room: |interval, _| construction::has_room(interval),
+    cutoff: Cutoff::Square,
+    draws: Draws::Recursive { scale: 1.0, extra: 1 },
+};
+
 /// A prime in `interval`, which in the paper is always all the numbers of k bits.
-pub(crate) fn maurer_fast_prime(search: &mut Search, interval: &Interval) -> Option<Found> {
+fn maurer_fast_prime(search: &mut Search, interval: &Interval) -> Option<Found> {
     let (k, backend) = (interval.bits(), search.options.backend);
     // Lines 1 to 9: below 20 bits, draw numbers until trial division proves one prime.
     // Corrected: n has exactly k bits, where line 3 draws from [2, 2^k].
@@ -29,7 +44,7 @@ pub(crate) fn maurer_fast_prime(search: &mut Search, interval: &Interval) -> Opt
         return construction::base_case(search, interval);
     }
     // Lines 11 and 12: the largest trial divisor is B = 0.1·k².
-    let bound = construction::trial_bound(search, k);
+    let bound = search.options.square_bound(k);
 
     // The paper draws one q. A small q can have no prime at all among its candidates, and then the
     // paper's search never ends. Ours gives up on that q and comes round for another.

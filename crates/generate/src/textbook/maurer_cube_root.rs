@@ -15,9 +15,22 @@ use num_traits::Zero;
 use super::construction;
 use super::maurer::relative_size;
 use crate::interval::Interval;
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Search};
 
-pub(crate) fn generate(search: &mut Search, interval: &Interval) -> Option<Found> {
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "maurer-cube-root",
+    routine: Routine::Textbook(|search, _, interval| construction::run(search, interval, generate)),
+    proves: true,
+    takes: &[Certificate, Pretest, LeastFactor, Range, TrialBound],
+    max_bits: MAX_BITS,
+    has_room: |interval, _| construction::has_room(interval),
+    cutoff: Cutoff::Square,
+    draws: Draws::Recursive { scale: 2.0 / 3.0, extra: 2 },
+};
+
+fn generate(search: &mut Search, interval: &Interval) -> Option<Found> {
     if construction::is_base_case(search, interval) {
         return construction::base_case(search, interval);
     }

@@ -15,9 +15,23 @@ use rand::Rng;
 
 use super::construction::{self, exceeds_square_root};
 use crate::interval::Interval;
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Search, unit_interval};
 
-pub(crate) fn generate(search: &mut Search, interval: &Interval) -> Option<Found> {
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "maurer-full",
+    routine: Routine::Textbook(|search, _, interval| construction::run(search, interval, generate)),
+    proves: true,
+    takes: &[Certificate, Pretest, Range, TrialBound],
+    max_bits: MAX_BITS,
+    has_room: |interval, _| construction::has_room(interval),
+    cutoff: Cutoff::Square,
+    // It often draws from a progression too short for the mean density of primes to hold.
+    draws: Draws::Unknown,
+};
+
+fn generate(search: &mut Search, interval: &Interval) -> Option<Found> {
     if construction::is_base_case(search, interval) {
         return construction::base_case(search, interval);
     }

@@ -13,7 +13,28 @@ use primelab_primality::miller_rabin_rounds_passed;
 
 use crate::candidates::Candidates;
 use crate::interval::Interval;
-use crate::search::Search;
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::search::{Found, Search};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "miller-rabin",
+    routine: Routine::Textbook(generate),
+    proves: false,
+    takes: &[Rounds, Range],
+    max_bits: MAX_BITS,
+    has_room: anywhere,
+    cutoff: Cutoff::None,
+    draws: Draws::Independent,
+};
+
+pub(crate) const RECIPE_WITH_TRIAL: Recipe = Recipe {
+    name: "miller-rabin-trial",
+    routine: Routine::Textbook(generate_with_trial),
+    takes: &[Rounds, Range, TrialBound],
+    cutoff: Cutoff::Fixed(STUDY_TRIAL_BOUND),
+    ..RECIPE
+};
 
 /// The study's trial bound, √(2^19).
 const STUDY_TRIAL_BOUND: u32 = 724;
@@ -30,20 +51,24 @@ pub(crate) fn safe_rounds(interval: &Interval) -> u32 {
     average.flatten().unwrap_or(WORST_CASE_ROUNDS).min(WORST_CASE_ROUNDS)
 }
 
-pub(crate) fn generate(search: &mut Search, candidates: &Candidates) -> Option<BigUint> {
+fn generate(search: &mut Search, candidates: &Candidates, _: &Interval) -> Option<Found> {
     let n = search.draw_until(candidates, passes)?;
     search.survivors = search.work.candidates;
     search.end_level(&n, 0, Vec::new);
-    Some(n)
+    Some(Found::unproved(n))
 }
 
-pub(crate) fn generate_with_trial(search: &mut Search, candidates: &Candidates) -> Option<BigUint> {
+fn generate_with_trial(
+    search: &mut Search,
+    candidates: &Candidates,
+    _: &Interval,
+) -> Option<Found> {
     let bound = search.options.trial_bound.unwrap_or(STUDY_TRIAL_BOUND);
     let n = search.draw_until(candidates, |search, n| {
         search.survives_trial_division(n, bound) && passes(search, n)
     })?;
     search.end_level(&n, bound, Vec::new);
-    Some(n)
+    Some(Found::unproved(n))
 }
 
 fn passes(search: &mut Search, n: &BigUint) -> bool {

@@ -1,7 +1,7 @@
 //! The generators of the papers, with any misprints corrected: one candidate at a time, on scalar
 //! arithmetic.
 
-pub(crate) mod construction;
+mod construction;
 pub(crate) mod maurer;
 pub(crate) mod maurer_cube_root;
 pub(crate) mod maurer_full;

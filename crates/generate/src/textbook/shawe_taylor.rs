@@ -13,14 +13,29 @@ use primelab_certificate::prove_on_all_factors;
 use rand::Rng;
 
 use crate::fips::{FipsHash, FipsTrace};
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "shawe-taylor",
+    routine: Routine::Textbook(|search, _, interval| generate(search, interval.bits())),
+    proves: true,
+    takes: &[Certificate, Fips, TrialBound],
+    max_bits: MAX_BITS,
+    has_room: anywhere,
+    cutoff: Cutoff::Square,
+    draws: Draws::Progression,
+};
 
 /// The prime for the given seed, or for seeds drawn until one succeeds. `None` where the standard
 /// returns failure, which about one seed in 30,000 does.
-pub(crate) fn generate(search: &mut Search, bits: u32) -> Option<(Found, FipsTrace)> {
+fn generate(search: &mut Search, bits: u32) -> Option<Found> {
     with_seed(search, None, |search, mut state| {
         let first_seed = state.seed.clone();
-        Some((state.random_prime(search, bits)?, state.trace(first_seed)))
+        let found = state.random_prime(search, bits)?;
+        search.fips = Some(state.trace(first_seed));
+        Some(found)
     })
 }
 
@@ -109,7 +124,7 @@ impl State {
         let (top, step) = (BigUint::one() << (length - 1), c0 * q * 2u32);
         let mut t = (self.next_number(length) % &top + &top).div_ceil(&step);
         let options = search.options;
-        let bound = options.trial_bound.unwrap_or(length * length / 10);
+        let bound = options.square_bound(length);
         // Steps 23 to 34.
         for _ in (0..tries).take_while(|_| !options.is_cancelled()) {
             if (&t * &step).bits() > u64::from(length) {

@@ -7,7 +7,23 @@
 use num_bigint::BigUint;
 
 use crate::candidates::Candidates;
-use crate::search::Search;
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, Recipe, Routine, anywhere};
+use crate::search::{Found, Search};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "trial-division",
+    routine: Routine::Textbook(|search, candidates, _| {
+        generate(search, candidates).map(Found::unproved)
+    }),
+    proves: false,
+    takes: &[Range],
+    // A prime of this size takes several seconds.
+    max_bits: 64,
+    has_room: anywhere,
+    cutoff: Cutoff::None,
+    draws: Draws::Unknown,
+};
 
 /// The candidates must have at most 64 bits, so that the divisors reach their square root.
 pub(crate) fn generate(search: &mut Search, candidates: &Candidates) -> Option<BigUint> {

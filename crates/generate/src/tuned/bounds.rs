@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use primelab_arith::{MAX_TRIAL_BOUND, Target};
 
-use crate::Method;
+use crate::recipe::{Draws, Recipe};
 use crate::search::Options;
 
 const TABLES: [&str; 2] = [include_str!("bounds.csv"), include_str!("safe_bounds.csv")];
@@ -32,13 +32,14 @@ static MEASURED: LazyLock<Vec<Measured>> = LazyLock::new(|| {
     TABLES.iter().flat_map(|table| table.lines().skip(1)).filter_map(row).collect()
 });
 
-pub(crate) fn trial_bound(options: &Options, method: Method, bits: u32, target: Target) -> u32 {
+pub(crate) fn trial_bound(options: &Options, recipe: &Recipe, bits: u32, target: Target) -> u32 {
+    let sieves = recipe.draws == Draws::Progression;
     let safe = target == Target::SafePrime;
     // A test costs about k³ and a remainder about k, so a bound grows as k². A sieve for a safe
     // prime serves about k² tests, and so grows by that again.
-    let (name, power, cap) = match method {
-        Method::Incremental | Method::Proven if safe => ("safe", 4, u32::MAX),
-        _ => (method.name(), 2, MAX_TRIAL_BOUND),
+    let (name, power, cap) = match safe && sieves {
+        true => ("safe", 4, u32::MAX),
+        false => (recipe.name, 2, MAX_TRIAL_BOUND),
     };
     let bound = options.trial_bound.unwrap_or_else(|| {
         // A table that was made on another CPU may lack this backend.
@@ -46,7 +47,7 @@ pub(crate) fn trial_bound(options: &Options, method: Method, bits: u32, target: 
             .into_iter()
             .find_map(|backend| interpolate(backend, name, bits, power));
         // One prime rules out twice as many independent draws for a safe prime.
-        let scale = if safe && method == Method::Uniform { 2.0 } else { 1.0 };
+        let scale = if safe && !sieves { 2.0 } else { 1.0 };
         let bound = measured.unwrap_or(f64::from(bits).powi(2) / 10.0) * scale;
         // The tables of primes are built an octave at a time, so a power of two wastes none.
         bound.log2().round().exp2() as u32

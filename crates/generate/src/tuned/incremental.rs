@@ -12,26 +12,38 @@ use num_bigint::BigUint;
 use super::bounds::trial_bound;
 use super::screen::{self, Survivor};
 use super::window::Sieve;
-use crate::Method;
 use crate::candidates::Candidates;
-use crate::search::{Options, Search};
+use crate::interval::Interval;
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::search::{Found, Options, Search};
 
-pub(crate) fn generate(
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "incremental",
+    routine: Routine::Tuned(generate),
+    proves: false,
+    takes: &[Residue, Safe, Range, TrialBound],
+    max_bits: MAX_BITS,
+    has_room: anywhere,
+    cutoff: Cutoff::Tuned,
+    draws: Draws::Progression,
+};
+
+fn generate(
     searches: &mut [Search],
     candidates: &Candidates,
-    bits: u32,
-) -> Vec<Option<BigUint>> {
+    interval: &Interval,
+) -> Vec<Option<Found>> {
+    let bits = interval.bits();
     let (options, pool) = (searches[0].options, searches[0].pool);
     let source = |search: &mut Search| {
         survivors(options, candidates, bits, candidates.draw_index(&mut search.choices))
     };
     let winners =
         screen::first_probable_prime(options, pool, searches.iter_mut().map(source).collect());
-    screen::primes_of(
-        winners,
-        searches,
-        trial_bound(options, Method::Incremental, bits, options.target),
-    )
+    let bound = trial_bound(options, &RECIPE, bits, options.target);
+    let primes = screen::primes_of(winners, searches, bound);
+    primes.into_iter().map(|n| n.map(Found::unproved)).collect()
 }
 
 /// Whether there is a prime of the wanted kind among `candidates`.
@@ -55,6 +67,6 @@ fn survivors<'a>(
     bits: u32,
     start: BigUint,
 ) -> impl Iterator<Item = Survivor> + Send + use<'a> {
-    let bound = trial_bound(options, Method::Incremental, bits, options.target);
+    let bound = trial_bound(options, &RECIPE, bits, options.target);
     Sieve { options, bits, bound, target: options.target }.around(candidates, start)
 }

@@ -19,11 +19,34 @@ use super::bounds::trial_bound;
 use super::screen::{self, Winner};
 use super::uniform;
 use super::window::Sieve;
-use crate::Method;
 use crate::candidates::Candidates;
 use crate::class::Class;
 use crate::interval::Interval;
-use crate::search::{Options, Search};
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
+use crate::search::{Found, Options, Search};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "proven",
+    routine: Routine::Tuned(as_requested),
+    proves: true,
+    takes: &[Residue, Safe, Certificate, Range, TrialBound],
+    max_bits: MAX_BITS,
+    has_room,
+    cutoff: Cutoff::Tuned,
+    draws: Draws::Progression,
+};
+
+fn as_requested(
+    searches: &mut [Search],
+    _: &Candidates,
+    interval: &Interval,
+) -> Vec<Option<Found>> {
+    let options = searches[0].options;
+    let proofs = generate(searches, interval, options.target, options.class.as_ref());
+    let found = |proof: Proved| Found { n: proof.number().clone(), proof: Some(proof) };
+    proofs.into_iter().map(|proof| proof.map(found)).collect()
+}
 
 /// Whether the progression has enough terms in `interval` and `class` to hold primes, safe ones
 /// included.
@@ -106,7 +129,7 @@ pub(crate) fn generate_pair(
 }
 
 fn sieve(options: &Options, bits: u32, target: Target) -> Sieve<'_> {
-    Sieve { options, bits, bound: trial_bound(options, Method::Proven, bits, target), target }
+    Sieve { options, bits, bound: trial_bound(options, &RECIPE, bits, target), target }
 }
 
 /// Each search starts at a random place in its own progression, if it has one.

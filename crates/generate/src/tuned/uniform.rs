@@ -6,16 +6,52 @@
 
 use num_bigint::BigUint;
 use primelab_arith::Target;
+use primelab_certificate::Prover;
+use rayon::ThreadPool;
 
 use super::bounds::trial_bound;
 use super::screen::{self, Survivor};
 use super::wheel::Wheel;
+use crate::Work;
 use crate::candidates::Candidates;
 use crate::interval::Interval;
-use crate::search::Search;
-use crate::{Method, Work};
+use crate::recipe::Setting::*;
+use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::search::{Found, Search};
 
-pub(crate) fn generate(
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "uniform",
+    routine: Routine::Tuned(generate),
+    proves: false,
+    takes: &[Residue, Safe, Certificate, Range, TrialBound],
+    max_bits: MAX_BITS,
+    has_room: anywhere,
+    cutoff: Cutoff::Tuned,
+    draws: Draws::Independent,
+};
+
+fn generate(
+    searches: &mut [Search],
+    candidates: &Candidates,
+    interval: &Interval,
+) -> Vec<Option<Found>> {
+    let primes = draw_primes(searches, candidates, interval);
+    primes.into_iter().map(|n| Some(prove_if_wanted(&searches[0], n?))).collect()
+}
+
+/// Adds a proof by elliptic curves, since the prime was not built to have one.
+fn prove_if_wanted(search: &Search, n: BigUint) -> Found {
+    let options = search.options;
+    let proof = options.certificate.then(|| {
+        let threads = search.pool.map_or(1, ThreadPool::current_num_threads);
+        let progress = options.progress.clone();
+        let prover = Prover::new().threads(threads).on_progress(move |_| progress.tested(0));
+        options.cancel.iter().fold(prover, Prover::cancel_with).prove(&n).ok()
+    });
+    Found { n, proof: proof.flatten() }
+}
+
+fn draw_primes(
     searches: &mut [Search],
     candidates: &Candidates,
     interval: &Interval,
@@ -27,7 +63,7 @@ pub(crate) fn generate(
             .map(|search| word(search, candidates, options.target))
             .collect();
     }
-    let bound = trial_bound(options, Method::Uniform, bits, options.target);
+    let bound = trial_bound(options, &RECIPE, bits, options.target);
     // The wheel knows nothing of a class.
     let wheel =
         &(options.is_safe() && options.class.is_none()).then(|| Wheel::new(interval)).flatten();

@@ -1,0 +1,86 @@
+//! What the rest of the workspace needs to know about a generator. Each generator's file states
+//! its own [`Recipe`], and `method.rs` lists them.
+
+use crate::candidates::Candidates;
+use crate::class::Class;
+use crate::interval::Interval;
+use crate::search::{Found, Search};
+
+/// The size of the largest prime that can be asked for.
+pub const MAX_BITS: u32 = 16_384;
+
+pub(crate) struct Recipe {
+    /// Its name on the command line, and in the study's data.
+    pub(crate) name: &'static str,
+    pub(crate) routine: Routine,
+    /// Whether its construction is itself a proof.
+    pub(crate) proves: bool,
+    /// The settings that it takes, beside those that every generator does.
+    pub(crate) takes: &'static [Setting],
+    pub(crate) max_bits: u32,
+    /// Whether it can find a prime in a range and class of more than 64 bits.
+    pub(crate) has_room: fn(&Interval, Option<&Class>) -> bool,
+    pub(crate) cutoff: Cutoff,
+    pub(crate) draws: Draws,
+}
+
+/// The search itself. It gives `None` if it is cancelled, or finds nothing.
+pub(crate) enum Routine {
+    /// One search, which takes one candidate at a time.
+    Textbook(fn(&mut Search, &Candidates, &Interval) -> Option<Found>),
+    /// Several searches, which share the vector lanes.
+    Tuned(fn(&mut [Search], &Candidates, &Interval) -> Vec<Option<Found>>),
+}
+
+/// For a generator that needs no room: it tests the candidates as they are.
+pub(crate) fn anywhere(_: &Interval, _: Option<&Class>) -> bool {
+    true
+}
+
+/// A part of a request that only some generators can meet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Residue,
+    Safe,
+    Certificate,
+    Rounds,
+    BaseCase,
+    Pretest,
+    LeastFactor,
+    Fips,
+    Range,
+    TrialBound,
+}
+
+impl Setting {
+    pub(crate) const COUNT: usize = Self::TrialBound as usize + 1;
+}
+
+/// How far a generator divides its candidates, unless the request says.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cutoff {
+    /// It has no cutoff to choose.
+    None,
+    /// This far, whatever the size.
+    Fixed(u32),
+    /// To 0.1·k², at each level of k bits.
+    Square,
+    /// As far as was measured to be best.
+    Tuned,
+}
+
+/// How a generator comes by its candidates. The study takes the luck out of its times by that.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Draws {
+    /// Each is drawn afresh, at the full size.
+    Independent,
+    /// They follow each other along a progression.
+    Progression,
+    /// Each is drawn afresh, on a q of ⌊scale·r·k⌋ + extra bits that is made in the same way. The
+    /// share r is drawn as in Maurer's fast algorithm.
+    Recursive { scale: f64, extra: u32 },
+    /// The mean of their number is not known, so the times are left as they are.
+    Unknown,
+}

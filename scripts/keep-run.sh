@@ -19,7 +19,7 @@ if [ $# -gt 0 ]; then
     keep() {
         [ ! -f "$from/$1.csv" ] || grep -E "^method,|$2" "$from/$1.csv" >"$work/data/$1.csv"
     }
-    for table in head-to-head java fig1 fig2; do
+    for table in cutoff head-to-head java fig1 fig2; do
         keep $table .
     done
     keep provable '^(uniform|incremental|proven),'

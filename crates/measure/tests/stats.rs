@@ -102,6 +102,26 @@ fn blocks_cover_when_slow_spells_hit_one_kind_of_work_harder() {
 }
 
 #[test]
+fn a_spell_that_slows_both_sides_alike_cancels_whatever_luck_it_meets() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(1);
+    let samples = [1.5, 1.0].map(|price| {
+        let observe = |i: u32| {
+            let (block, luck) = (i % 10, exponential(rng));
+            let slowness = if block < 3 { 1.6 } else { 1.0 };
+            Observation {
+                block,
+                value: slowness * price * (0.1 + 0.9 * luck),
+                luck: vec![luck - 1.0],
+            }
+        };
+        (0..60).map(observe).collect::<Vec<_>>()
+    });
+    // One line through all the blocks would leave a margin of about 10%.
+    let ratio = adjusted_ratio(&samples[0], &samples[1]).unwrap();
+    assert!(ratio.low < 1.5 && 1.5 < ratio.high && ratio.margin_percent() < 5.0, "{ratio:?}");
+}
+
+#[test]
 fn the_jackknife_of_a_mean_is_students_interval() {
     // The logarithms are 1 to 5, with a standard error of √½. Student's t for 4 degrees is 2.776.
     let mean = jackknife(1..=5, |kept| {
@@ -165,13 +185,6 @@ fn wilson_interval() {
 #[test]
 fn one_value_gives_no_interval() {
     assert_eq!((mean(&[]), mean(&[3.0])), (None, None));
-}
-
-#[test]
-fn the_trend_of_a_power_law_is_that_law() {
-    let points: Vec<_> = (5..200).map(f64::from).map(|x| (x, 3.0 * x.powi(4))).collect();
-    let curve = trend(&points);
-    assert!(curve.len() > 50 && curve.iter().all(|(x, y)| (y / x.powi(4) - 3.0).abs() < 1e-6));
 }
 
 #[test]

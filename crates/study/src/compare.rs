@@ -8,7 +8,6 @@ use primelab_measure::stats::Estimate;
 use serde_json::json;
 
 use crate::analysis::timings::backend_order;
-
 use crate::data::recording::{Recording, Store};
 use crate::data::replaced;
 use crate::data::table::group;
@@ -18,6 +17,9 @@ use crate::machines::{Machine, SOURCES, curve};
 use crate::report::claim::SLIGHTLY;
 use crate::report::{Document, Names, Pages, Section};
 use crate::summary::{Summary, aligned};
+
+/// What programs know the study's own setting by, whatever the pages call it.
+const OWN_IN_JSON: &str = "Maurer, as the study ran it";
 
 /// One ratio of one run.
 struct Ratio {
@@ -63,7 +65,11 @@ pub fn compare(folders: &[PathBuf], out: &Path) -> Result<Summary> {
     warnings.extend(replaced::write_pages(out, files)?);
 
     let line = |run: &Run| {
-        let ratio = |Ratio { setting, backend, value }: &Ratio| json!({ "setting": SETTINGS[*setting].label, "backend": backend, "ratio": value });
+        let ratio = |Ratio { setting, backend, value }: &Ratio| {
+            let label = SETTINGS[*setting].label;
+            let name = if label == OWN.label { OWN_IN_JSON } else { label };
+            json!({ "setting": name, "backend": backend, "ratio": value })
+        };
         let mut line = json!(run.machine);
         line["ratios"] = run.ratios.iter().map(ratio).collect();
         line.to_string()

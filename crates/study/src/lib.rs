@@ -16,6 +16,7 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+mod bounds;
 mod compare;
 mod data;
 mod error;
@@ -26,19 +27,26 @@ mod harness;
 mod machines;
 mod paper;
 mod race;
+mod racer;
 mod report;
 mod settings;
 mod study;
 mod summary;
 
+pub use bounds::trial_bounds;
 pub use compare::compare;
 pub use error::StudyError;
 pub use experiments::experiments;
-pub use experiments::trial_bound::trial_bounds;
+#[doc(hidden)]
+pub use experiments::questions;
 pub use export::Export;
 pub use harness::Event;
+#[doc(hidden)]
+pub use paper::figure_files;
 pub use paper::{answer, report};
 pub use race::Race;
+#[doc(hidden)]
+pub use racer::Racer;
 pub use settings::Profile;
 pub use study::Study;
 pub use summary::Summary;

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use primelab_arith::Backend;
-use primelab_generate::{Generator, Method};
-use primelab_measure::figure::{Axis, Figure, Panel, Series, palette};
+use primelab_generate::{Cutoff, Method};
+use primelab_measure::figure::{self, Axis, Figure, Panel, Series, palette};
 use primelab_measure::numbers::estimate;
 use serde_json::json;
 
@@ -12,10 +12,12 @@ use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
 use crate::data::recording::{Recording, Store};
 use crate::data::replaced;
 use crate::error::{Result, StudyError};
-use crate::harness::race::{BATCHED_BITS, Entry, race};
-use crate::harness::{self, Event, Plan};
+use crate::experiments::parts::pricing;
+use crate::harness::searches::{BATCHED_BITS, Entry, race};
+use crate::harness::{self, Event, Plan, Task};
 use crate::paper::conditions;
-use crate::report::{Document, Names, Pages, Section};
+use crate::racer::Racer;
+use crate::report::{Document, Facts, Names, Pages, Section, prose};
 use crate::settings::{DEFAULT_SEED, Settings};
 use crate::summary::{Summary, aligned};
 
@@ -25,24 +27,35 @@ const NAME: &str = "race";
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Race {
-    methods: Vec<Method>,
+    racers: Vec<Racer>,
     sizes: Vec<u32>,
     samples: Option<u32>,
-    backend: Backend,
+    backends: Vec<Backend>,
     seed: u64,
+    svg: bool,
 }
 
 impl Race {
     /// Each method at each size, on the fastest backend, with the seed 2007.
     pub fn new(methods: &[Method], sizes: &[u32]) -> Self {
-        let first_mention =
-            |&(index, method): &(usize, &Method)| !methods[..index].contains(method);
-        let methods =
-            methods.iter().enumerate().filter(first_mention).map(|entry| *entry.1).collect();
+        Self::between(&methods.iter().map(|&method| method.into()).collect::<Vec<_>>(), sizes)
+    }
+
+    /// The same for methods that have settings.
+    #[doc(hidden)]
+    pub fn between(racers: &[Racer], sizes: &[u32]) -> Self {
         let mut sizes = sizes.to_vec();
         sizes.sort_unstable();
         sizes.dedup();
-        Self { methods, sizes, samples: None, backend: Backend::auto(), seed: DEFAULT_SEED }
+        let backends = vec![Backend::auto()];
+        Self {
+            racers: racers.to_vec(),
+            sizes,
+            samples: None,
+            backends,
+            seed: DEFAULT_SEED,
+            svg: false,
+        }
     }
 
     /// Primes for each size and method. The default is 100, and fewer above 1024 bits.
@@ -52,8 +65,21 @@ impl Race {
     }
 
     /// The arithmetic that every method runs on.
-    pub fn backend(mut self, backend: Backend) -> Self {
-        self.backend = backend;
+    pub fn backend(self, backend: Backend) -> Self {
+        self.backends(&[backend])
+    }
+
+    /// Runs every method on each of these. A ratio is always within one backend.
+    #[doc(hidden)]
+    pub fn backends(mut self, backends: &[Backend]) -> Self {
+        self.backends = backends.to_vec();
+        self
+    }
+
+    /// Whether to write `race.svg` too. One that is there already is always redrawn.
+    #[doc(hidden)]
+    pub fn svg(mut self, svg: bool) -> Self {
+        self.svg = svg;
         self
     }
 
@@ -70,12 +96,22 @@ impl Race {
     ///
     /// If a method cannot make a size, or the folder cannot be written.
     pub fn run(&self, folder: &Path, mut observe: impl FnMut(Event)) -> Result<Summary> {
-        let names: Vec<&str> = self.methods.iter().map(|method| method.name()).collect();
-        let sizes: Vec<String> = self.sizes.iter().map(u32::to_string).collect();
+        let mut race = self.clone();
+        for racer in remove_repeats(&mut race.racers) {
+            observe(Event::Note(&format!(
+                "{racer} is named more than once, and runs once; to race a method against itself, \
+                 give it settings, as in maurer,maurer:cutoff=best"
+            )));
+        }
+        for backend in remove_repeats(&mut race.backends) {
+            observe(Event::Note(&format!(
+                "the backend {backend} is named more than once, and runs once"
+            )));
+        }
         let settings = Settings {
-            race: Some(format!("--method {} --bits {}", names.join(","), sizes.join(","))),
-            samples: self.samples,
-            backend: Some(self.backend.to_string()),
+            race: Some(format!("--method {} --bits {}", joined(&race.racers), joined(&race.sizes))),
+            samples: race.samples,
+            backend: Some(joined(&race.backends)),
             ..Settings::default()
         };
         let store = Store {
@@ -83,101 +119,147 @@ impl Race {
             tables: folder.into(),
             manifest: folder.join("race.json"),
         };
-        harness::record(&store, &settings, self.seed, &[self.plan(&settings)?], &mut observe)?;
+        harness::record(&store, &settings, race.seed, &[race.plan(&settings)?], &mut observe)?;
+        race.report(Recording::open(store)?, folder)
+    }
 
-        let mut recording = Recording::open(store)?;
+    fn plan(&self, settings: &Settings) -> Result<Plan> {
+        settings.check()?;
+        if self.racers.is_empty() || self.sizes.is_empty() || self.backends.is_empty() {
+            return Err(StudyError::Settings("a race needs a method and a size".into()));
+        }
+        let on = |&backend: &Backend| self.racers.iter().map(move |racer| racer.entry(backend));
+        let entries: Vec<Entry> = self.backends.iter().flat_map(on).collect();
+        let mut tasks: Vec<Task> = Vec::new();
+        for &bits in &self.sizes {
+            // What a method cannot do is refused now, and not after the others have run.
+            for entry in &entries {
+                entry.request(bits, &[]).build()?;
+            }
+            let primes = self.samples.unwrap_or(settings.samples_for_controls(bits, 0, 100).max(8));
+            let batch = if bits <= BATCHED_BITS { primes.div_ceil(20) } else { 1 };
+            tasks.extend(race(&entries, self.seed, bits, primes, batch));
+        }
+        if self.racers.iter().any(Racer::needs_prices) {
+            tasks.extend(pricing::pilot(&self.backends, self.seed, &self.sizes));
+        }
+        Ok(Plan { name: NAME, tasks })
+    }
+
+    fn report(&self, mut recording: Recording, folder: &Path) -> Result<Summary> {
         let rows = recording.tables([NAME])?.timings(NAME)?;
         let rows = Timings::all(&rows);
-        let (table, json_lines) = results(&rows, &names);
-        let mut section = Section::new(1, "A race between prime generators");
-        section.text(format!(
-            "Each ratio is a method's mean time over that of {}. The adjusted figures have the \
-             luck of the searches taken out by control variates, where the means of the counts \
-             are known. Ranges are 95% intervals between blocks. The Miller-Rabin searches run the \
-             study's five rounds, and only proven makes a certificate.",
-            names[0]
-        ));
-        section.figure(figure(&rows, &names), "The times, and their ratios.");
-        section.table("times", "The same in figures.", &table[0], table[1..].to_vec());
+        let (table, json_lines) = self.results(&rows);
+        let figure = self.figure(&rows);
+        let mut files = Vec::new();
+        let svg = folder.join("race.svg");
+        if self.svg || svg.exists() {
+            files.push((svg, figure::svg(&figure).map_err(StudyError::Drawing)?.into_bytes()));
+        }
+        let divides =
+            |racer: &Racer| matches!(racer.method.cutoff(), Cutoff::Fixed(_) | Cutoff::Square);
+        let has_lanes = self.backends.iter().any(|backend| backend.lanes() > 1);
+        let facts = Facts::new()
+            .text("first", &self.racers[0])
+            .flag("by_rule", self.racers.iter().any(Racer::needs_prices))
+            .flag("in_lanes", has_lanes && self.racers.iter().any(divides))
+            .figure(figure)
+            .table("times", &table[0], table[1..].to_vec());
         let names = Names { html: "race.html", markdown: "race.md" };
-        let sections = vec![section, conditions::section(&recording.manifest)];
+        let sections = vec![
+            Section::written(prose!("race"), facts)?,
+            conditions::section(&recording.manifest),
+        ];
         let document = Document { names, series: "", sections };
-        let files = Pages { folder, images: "" }.files(&mut [document])?;
+        files.extend(Pages { folder, images: "" }.files(&mut [document])?);
         recording.warnings.extend(replaced::write_pages(folder, files)?);
         let page = folder.join(names.html);
         Ok(Summary { table: aligned(&table), json_lines, page, warnings: recording.warnings })
     }
 
-    fn plan(&self, settings: &Settings) -> Result<Plan> {
-        settings.check()?;
-        if self.methods.is_empty() || self.sizes.is_empty() {
-            return Err(StudyError::Settings("a race needs a method and a size".into()));
+    /// The table with its header, and its rows as JSON.
+    fn results(&self, rows: &Timings) -> (Vec<Vec<String>>, Vec<String>) {
+        let against = format!("÷ {}, adjusted", self.racers[0]);
+        let header = ["Bits", "Method", "Time (ms)", &against, "Plain", "Backend", "Cutoff"];
+        let (mut table, mut lines) = (vec![header.map(String::from).to_vec()], Vec::new());
+        for backend in self.backends.iter().map(|backend| backend.name()) {
+            for (bits, rows) in rows.backend(backend).by_size() {
+                let first = own(&rows, &self.racers[0]);
+                for racer in &self.racers {
+                    let rows = own(&rows, racer);
+                    let (time, ratio) = (rows.mean(MILLISECONDS), rows.time_over(&first));
+                    let plain = rows.plain_time_over(&first);
+                    let cutoff = rows.0.first().map(|row| row.cutoff).filter(|&cutoff| cutoff > 0);
+                    table.push(vec![
+                        bits.to_string(),
+                        racer.to_string(),
+                        estimate(time, ""),
+                        estimate(ratio, ""),
+                        estimate(plain, ""),
+                        backend.into(),
+                        cutoff.map_or("–".into(), |cutoff| cutoff.to_string()),
+                    ]);
+                    let line = json!({
+                        "bits": bits,
+                        "method": racer.to_string(),
+                        "backend": backend,
+                        "milliseconds": time,
+                        "ratio": ratio,
+                        "plain_ratio": plain,
+                    });
+                    lines.push(line.to_string());
+                }
+            }
         }
-        // A size that a method cannot make is refused now, and not after the others have run.
-        for (&method, &bits) in
-            self.methods.iter().flat_map(|m| self.sizes.iter().map(move |k| (m, k)))
-        {
-            Generator::bits(bits).method(method).build()?;
-        }
-        let entries: Vec<Entry> =
-            self.methods.iter().map(|&m| Entry::new(m, self.backend)).collect();
-        let tasks = |&bits: &u32| {
-            let primes = self.samples.unwrap_or(settings.samples_for_controls(bits, 0, 100).max(8));
-            race(
-                &entries,
-                self.seed,
-                bits,
-                primes,
-                if bits <= BATCHED_BITS { primes.div_ceil(20) } else { 1 },
-            )
+        (table, lines)
+    }
+
+    fn figure(&self, rows: &Timings) -> Figure {
+        // A method's own colour cannot tell its settings apart.
+        let is_plain = self.racers.iter().all(|racer| *racer == racer.method.into());
+        let style = |(index, racer): (usize, &Racer)| match palette::method(racer.method.name()) {
+            (label, look) if is_plain => (label.to_owned(), look),
+            _ => (racer.to_string(), palette::nth(index)),
         };
-        Ok(Plan { name: NAME, tasks: self.sizes.iter().flat_map(tasks).collect() })
+        let styles: Vec<_> = self.racers.iter().enumerate().map(style).collect();
+        let (mut times, mut ratios) = (Vec::new(), Vec::new());
+        for backend in &self.backends {
+            let rows = rows.backend(backend.name());
+            let y = Axis::log("Time ÷ that of the first");
+            let mut time = Panel::new(&format!("Times on {backend}"), size_axis(), time_axis());
+            let mut ratio = Panel::new(&format!("Ratios on {backend}"), size_axis(), y);
+            for (racer, (label, look)) in self.racers.iter().zip(&styles) {
+                let point = |(bits, rows): (u32, Timings)| {
+                    Some((
+                        f64::from(bits),
+                        own(&rows, racer).time_over(&own(&rows, &self.racers[0]))?,
+                    ))
+                };
+                let points = rows.by_size().into_iter().filter_map(point);
+                time = time.with([Series::estimates(label, *look, own(&rows, racer).means())]);
+                ratio = ratio.with([Series::estimates(label, *look, points)]);
+            }
+            times.push(time);
+            ratios.push(ratio);
+        }
+        times.extend(ratios);
+        Figure::new(NAME, "Generating one prime", &rows.subtitle(), times)
     }
 }
 
-/// The table with its header, and its rows as JSON.
-fn results(rows: &Timings, methods: &[&str]) -> (Vec<Vec<String>>, Vec<String>) {
-    let header = ["Bits", "Method", "Time (ms)", &format!("÷ {}, adjusted", methods[0]), "Plain"];
-    let (mut table, mut lines) = (vec![header.map(String::from).to_vec()], Vec::new());
-    for (bits, rows) in rows.by_size() {
-        let first = rows.method(methods[0]);
-        for &method in methods {
-            let rows = rows.method(method);
-            let (time, ratio) = (rows.mean(MILLISECONDS), rows.time_over(&first));
-            let plain = rows.plain_time_over(&first);
-            table.push(vec![
-                bits.to_string(),
-                method.into(),
-                estimate(time, ""),
-                estimate(ratio, ""),
-                estimate(plain, ""),
-            ]);
-
-            let line = json!({
-                "bits": bits,
-                "method": method,
-                "milliseconds": time,
-                "ratio": ratio,
-                "plain_ratio": plain,
-            });
-            lines.push(line.to_string());
-        }
-    }
-    (table, lines)
+fn own<'a>(rows: &Timings<'a>, racer: &Racer) -> Timings<'a> {
+    rows.method(racer.method.name()).variant(&racer.variant())
 }
 
-fn figure(rows: &Timings, methods: &[&str]) -> Figure {
-    let ratios = |&method: &&str| {
-        let point = |(bits, rows): (u32, Timings)| {
-            Some((f64::from(bits), rows.method(method).time_over(&rows.method(methods[0]))?))
-        };
-        let (label, look) = palette::method(method);
-        Series::estimates(label, look, rows.by_size().into_iter().filter_map(point))
-    };
-    let panels = vec![
-        Panel::new("Times", size_axis(), time_axis()).with(rows.curves()),
-        Panel::new("Ratios", size_axis(), Axis::log(&format!("Time ÷ that of {}", methods[0])))
-            .with(methods.iter().map(ratios)),
-    ];
-    Figure::new(NAME, "Generating one prime", &rows.subtitle(), panels)
+fn joined<T: ToString>(items: &[T]) -> String {
+    items.iter().map(T::to_string).collect::<Vec<_>>().join(",")
+}
+
+/// Keeps the first mention of each item, and returns the later ones.
+fn remove_repeats<T: PartialEq>(items: &mut Vec<T>) -> Vec<T> {
+    let mut repeats = Vec::new();
+    for item in std::mem::take(items) {
+        if items.contains(&item) { repeats.push(item) } else { items.push(item) }
+    }
+    repeats
 }

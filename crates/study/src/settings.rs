@@ -18,9 +18,9 @@ const MAX_SAMPLES: u32 = 100_000;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Profile {
-    /// Every experiment on few samples, in under a minute. Many verdicts will be inconclusive.
+    /// Every experiment on few samples, in about a minute. Many verdicts will be inconclusive.
     Quick,
-    /// Enough samples for the verdicts, in about fifteen minutes.
+    /// Enough samples for the verdicts, in at most about fifteen minutes.
     #[default]
     Full,
 }
@@ -32,6 +32,9 @@ pub(crate) struct Settings {
     pub(crate) max_bits: Option<u32>,
     pub(crate) samples: Option<u32>,
     pub(crate) backend: Option<String>,
+    /// Whether the study's Figures 3 and 4 have the best cutoffs, in place of the study's.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) best_cutoffs: bool,
     /// The methods and sizes of a race, as flags.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) race: Option<String>,
@@ -131,6 +134,9 @@ impl fmt::Display for Settings {
             [("min-bits", self.min_bits), ("max-bits", self.max_bits), ("samples", self.samples)]
         {
             value.map_or(Ok(()), |value| write!(f, " --{flag} {value}"))?;
+        }
+        if self.best_cutoffs {
+            f.write_str(" --cutoff best")?;
         }
         self.backend.as_ref().map_or(Ok(()), |name| write!(f, " --backend {name}"))
     }

@@ -66,6 +66,13 @@ impl Study {
         self
     }
 
+    /// Whether Figures 3 and 4 have the best cutoffs of this machine, in place of the study's.
+    #[doc(hidden)]
+    pub fn best_cutoffs(mut self, best: bool) -> Self {
+        self.settings.best_cutoffs = best;
+        self
+    }
+
     /// Measures, and writes `folder/data`.
     ///
     /// Each measurement goes into a journal as it finishes, and the CSVs are replaced only at the

@@ -1,15 +1,17 @@
 //! `primelab study`.
 
+use std::ffi::OsStr;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Args, Subcommand};
 use indicatif::HumanDuration;
 use primelab_arith::Backend;
 use primelab_generate::Method;
-use primelab_study::{Event, Export, Profile, Study, Summary};
+use primelab_study::{Event, Export, Profile, Racer, Study, Summary};
 
 use crate::output::{self, Answer, Output};
 use crate::{arguments, progress};
@@ -20,7 +22,8 @@ pub(crate) enum Command {
     #[command(after_help = "\
 Examples:
   primelab study run --profile quick
-  primelab study run --only fig4 --max-bits 2048 --out mine")]
+  primelab study run --only cutoff --out mine
+  primelab study run --only fig4 --cutoff best --max-bits 2048 --out mine")]
     Run(Run),
     /// Draw DIR/reports again from DIR/data, without measuring
     #[command(
@@ -29,24 +32,30 @@ Examples:
     Report(Report),
     /// Time any generators at any sizes, and give their ratios with intervals
     #[command(after_help = "\
-Example:
-  primelab study race --method miller-rabin-trial,maurer,proven --bits 128,256 --out mine")]
+Examples:
+  primelab study race --method incremental,proven --bits 256,512 --out mine
+  primelab study race --method miller-rabin-trial:cutoff=best,maurer:cutoff=best,maurer \\
+      --bits 512,1024 --backend portable,num-bigint --out mine")]
     Race(Race),
     /// Set the headline results of several runs side by side, with their machines
     #[command(after_help = "Example:\n  primelab study compare laptop server --out both")]
     Compare(Compare),
-    /// List the experiments
+    /// List the experiments, and what each asks
     #[command(after_help = "Example:\n  primelab study list")]
-    List,
-    /// Print the best trial bounds in DIR/data, as the table that the tuned generators are built
-    /// with
+    List {
+        /// Give the questions even in a pipe, which otherwise gets the names alone
+        #[arg(long)]
+        long: bool,
+    },
+    /// Print the best cutoffs in DIR/data: those of the tuned generators, and then those of the
+    /// study's two methods
     #[command(after_help = "Example:\n  primelab study bounds --out mine")]
     Bounds(Folder),
 }
 
 #[derive(Args)]
 pub(crate) struct Run {
-    /// How much to measure: under a minute, or about fifteen minutes
+    /// How much to measure: about a minute, or up to fifteen
     #[arg(long, default_value = "full")]
     #[arg(value_parser = arguments::one_of(&[Profile::Quick, Profile::Full], profile_name))]
     profile: Profile,
@@ -68,6 +77,9 @@ pub(crate) struct Run {
     /// Run everything on this backend [default: each experiment chooses]
     #[arg(long, value_name = "B")]
     backend: Option<Backend>,
+    /// The cutoffs of trial division in the study's Figures 3 and 4: its own, or the best here
+    #[arg(long, default_value = "study", value_parser = ["study", "best"])]
+    cutoff: String,
     #[command(flatten)]
     report: Report,
 }
@@ -91,19 +103,24 @@ pub(crate) struct Folder {
 
 #[derive(Args)]
 pub(crate) struct Race {
-    /// The generators. Each ratio is against the first
+    /// The racers. Each is a generator, and then any of :cutoff=study|best|N, :rounds=T and
+    /// :pretest. Each ratio is against the first racer on the same backend
     #[arg(long, value_name = "A,B,...", required = true, value_delimiter = ',')]
-    #[arg(value_parser = arguments::one_of(Method::ALL, Method::name))]
-    method: Vec<Method>,
+    #[arg(value_parser = RacerParser)]
+    method: Vec<Racer>,
     /// The sizes
     #[arg(long, value_name = "K,K,...", required = true, value_delimiter = ',')]
     bits: Vec<u32>,
     /// Primes for each size and method [default: 100, and fewer above 1024 bits]
     #[arg(long, value_name = "N")]
     samples: Option<u32>,
-    /// The arithmetic to use: auto, or a name from `primelab backends`
-    #[arg(long, value_name = "B", default_value = "auto")]
-    backend: Backend,
+    /// The arithmetic to race on: auto, or names from `primelab backends`. The paper runs the
+    /// study's methods on num-bigint, gmp and portable
+    #[arg(long, value_name = "B,...", default_value = "auto", value_delimiter = ',')]
+    backend: Vec<Backend>,
+    /// Also write the figure in this format
+    #[arg(long, value_name = "FORMAT", value_parser = ["svg"])]
+    export: Option<String>,
     /// The seed that fixes every candidate [default: 2007]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
@@ -128,6 +145,29 @@ pub(crate) struct Compare {
     json: bool,
 }
 
+/// Reads a racer, and lists the generators in the help and in completions.
+#[derive(Clone)]
+struct RacerParser;
+
+impl TypedValueParser for RacerParser {
+    type Value = Racer;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<Racer, clap::Error> {
+        StringValueParser::new()
+            .try_map(|text| text.parse::<Racer>())
+            .parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Method::ALL.iter().map(|method| PossibleValue::new(method.name()))))
+    }
+}
+
 fn profile_name(profile: Profile) -> &'static str {
     if profile == Profile::Quick { "quick" } else { "full" }
 }
@@ -137,11 +177,14 @@ pub(super) fn run(command: Command, output: &mut Output) -> Result<Answer> {
         Command::Run(run) => {
             measure(&run)?;
             draw(&run.report, output)?;
+            output.flush()?;
+            take_leave(&run);
         }
         Command::Report(report) => draw(&report, output)?,
         Command::Race(asked) => {
-            let mut race =
-                primelab_study::Race::new(&asked.method, &asked.bits).backend(asked.backend);
+            let mut race = primelab_study::Race::between(&asked.method, &asked.bits)
+                .backends(&asked.backend)
+                .svg(asked.export.is_some());
             race = asked.samples.into_iter().fold(race, primelab_study::Race::samples);
             race = asked.seed.into_iter().fold(race, primelab_study::Race::seed);
             summarise(&race.run(&asked.out, show_progress())?, asked.json, output)?;
@@ -152,11 +195,11 @@ pub(super) fn run(command: Command, output: &mut Output) -> Result<Answer> {
         Command::Bounds(folder) => {
             output.line(primelab_study::trial_bounds(&folder.out)?.trim_end())?
         }
-        // A script gets bare names, and a person their titles too.
-        Command::List => {
-            for (name, title) in primelab_study::experiments() {
-                match std::io::stdout().is_terminal() {
-                    true => output.line(format_args!("{name:14}{title}"))?,
+        // A script gets bare names, and a person their questions too.
+        Command::List { long } => {
+            for (name, question) in primelab_study::questions() {
+                match long || std::io::stdout().is_terminal() {
+                    true => output.line(format_args!("{name:14}{question}"))?,
                     false => output.line(name)?,
                 }
             }
@@ -172,6 +215,7 @@ fn measure(run: &Run) -> Result<()> {
     study = run.samples.into_iter().fold(study, Study::samples);
     study = run.seed.into_iter().fold(study, Study::seed);
     study = run.backend.into_iter().fold(study, Study::backend);
+    study = study.best_cutoffs(run.cutoff == "best");
 
     Ok(study.run(&run.report.folder.out, show_progress())?)
 }
@@ -210,6 +254,22 @@ fn draw(report: &Report, output: &mut Output) -> Result<()> {
     let answer = textwrap::fill(&primelab_study::answer(folder)?, lines);
     output::aside(format_args!("\n{answer}\n\nOpen the paper in a browser:"));
     output.line(folder.join("reports").join("index.html").display())
+}
+
+/// The last words of a run: whether it was only a quick one, and where the figures are that it was
+/// asked for.
+fn take_leave(run: &Run) {
+    if run.profile == Profile::Quick {
+        output::aside(
+            "\nThis was a quick run, on few samples, so its intervals are wide. For the full\n\
+             one, run `make graphs` or `primelab study run --profile full`.",
+        );
+    }
+    for experiment in &run.only {
+        for file in primelab_study::figure_files(&run.report.folder.out, experiment) {
+            output::note(format_args!("the figure of {experiment} is {}", file.display()));
+        }
+    }
 }
 
 fn summarise(summary: &Summary, json: bool, output: &mut Output) -> Result<()> {

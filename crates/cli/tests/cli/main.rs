@@ -13,6 +13,8 @@ mod proofs_from_elsewhere;
 mod samples;
 mod secrets;
 mod study;
+mod study_on_java;
+mod study_races;
 mod test;
 mod whole_files;
 

@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::fs;
 
 use crate::run_in;
@@ -34,7 +35,7 @@ fn bad_settings_are_refused_before_anything_is_written() {
 
 const SMALL: &str = "study run --profile quick --max-bits 80 --samples 6 --only fig4,rounds";
 
-fn read(folder: &tempfile::TempDir, name: &str) -> String {
+pub(crate) fn read(folder: &tempfile::TempDir, name: &str) -> String {
     fs::read_to_string(folder.path().join(name)).unwrap()
 }
 
@@ -182,9 +183,9 @@ fn damaged_data_is_named_and_never_filled_in() {
     assert!(!folder.path().join("reports/figures/rounds.png").exists());
 
     let manifest = read(&folder, "data/manifest.json")
-        .replace("\"format_version\": 3", "\"format_version\": 4");
+        .replace("\"format_version\": 4", "\"format_version\": 5");
     fs::write(folder.path().join("data/manifest.json"), manifest).unwrap();
-    run_in(&folder, "study report").fails("format version 4");
+    run_in(&folder, "study report").fails("format version 5");
 }
 
 #[test]
@@ -226,35 +227,9 @@ fn a_replaced_run_is_kept_and_can_be_compared() {
     let table = run_in(&folder, "study compare . replaced-runs/1 --out both").exits(0);
     let settings = table.lines().find(|line| line.starts_with("Settings")).unwrap();
     assert!(settings.find("--seed 5").unwrap() < settings.find("--seed 2007").unwrap());
-    assert!(table.contains("Machine") && table.contains("as the study ran it, on portable"));
+    assert!(table.contains("Machine") && table.contains("the study's cutoffs, on portable"));
     assert!(read(&folder, "both/compare.html").contains("data:image/png"));
     run_in(&folder, "study compare . both --out both").fails("manifest.json is missing");
-}
-
-#[test]
-fn a_race_gives_a_csv_a_figure_and_ratios() {
-    let folder = tempfile::tempdir().unwrap();
-    let race = "study race --method proven,maurer,proven --bits 100,16 --samples 40 --out r";
-    let lines = run_in(&folder, &format!("{race} --json")).exits(0);
-    let lines: Vec<serde_json::Value> = lines.lines().map(|line| line.parse().unwrap()).collect();
-    let keys: Vec<String> =
-        lines.iter().map(|line| format!("{} {}", line["bits"], line["method"])).collect();
-    assert_eq!(keys, ["16 \"proven\"", "16 \"maurer\"", "100 \"proven\"", "100 \"maurer\""]);
-
-    let csv = read(&folder, "r/race.csv");
-    let total = |method: &str| -> f64 {
-        let rows = csv.lines().map(|line| line.split(',').collect::<Vec<_>>());
-        rows.filter(|row| row[0] == method && row[3] == "100")
-            .map(|row| row[6].parse::<f64>().unwrap())
-            .sum()
-    };
-    let plain = lines[3]["plain_ratio"]["value"].as_f64().unwrap();
-    assert!((plain * total("proven") / total("maurer") - 1.0).abs() < 1e-9);
-    assert!(fs::read(folder.path().join("r/race.png")).unwrap().starts_with(b"\x89PNG"));
-
-    run_in(&folder, "study race --method trial-division --bits 20,65 --out none")
-        .fails("limit of 64");
-    assert!(!folder.path().join("none").exists());
 }
 
 #[test]
@@ -278,45 +253,93 @@ fn gnuplot_runs_every_script() {
     }
 }
 
-const JAVA: &str = "study run --only java --max-bits 128 --samples 10";
-
 #[test]
-fn without_java_the_paper_says_what_it_left_out() {
-    let folder = tempfile::tempdir().unwrap();
-    crate::finish(crate::command(JAVA).current_dir(&folder).env("PATH", folder.path()), b"")
-        .exits(0);
-    assert!(read(&folder, "reports/README.md").contains(
-        "Left out: java, java-client and java-no-intrinsics, because there is no java on the PATH."
-    ));
-}
-
-#[cfg(unix)]
-#[test]
-fn a_java_that_refuses_the_flags_or_the_source_is_left_out() {
-    use std::os::unix::fs::PermissionsExt;
-
-    let folder = tempfile::tempdir().unwrap();
-    let java = folder.path().join("java");
-    fs::write(&java, "#!/bin/sh\n[ \"$*\" = -version ]\n").unwrap();
-    fs::set_permissions(&java, fs::Permissions::from_mode(0o755)).unwrap();
-    crate::finish(crate::command(JAVA).current_dir(&folder).env("PATH", folder.path()), b"")
-        .exits(0);
-    let paper = read(&folder, "reports/README.md");
-    assert!(paper.contains("Left out: java, because java could not run a source file"), "{paper}");
-    assert!(
-        paper.contains("java-client and java-no-intrinsics, because this JVM refuses the flags")
-    );
-}
-
-#[test]
-#[ignore = "needs a JDK"]
-fn java_is_measured_in_three_ways() {
-    let folder = tempfile::tempdir().unwrap();
-    run_in(&folder, "study run --only java --max-bits 128 --samples 5").exits(0);
-    let (paper, csv) = (read(&folder, "reports/README.md"), read(&folder, "data/java.csv"));
-    assert!(!paper.contains("Left out"), "{paper}");
-    for jvm in ["java", "java-no-intrinsics", "java-client"] {
-        assert!(paper.contains(&format!("| this run | {jvm} | ")), "{paper}");
-        assert_eq!(csv.matches(&format!("\ntrial-division,no-exit,{jvm},20,")).count(), 5);
+fn a_run_of_one_experiment_is_a_whole_page_and_names_its_figure() {
+    for name in ["cutoff", "head-to-head", "fig2", "fig3", "fig4", "provable", "reach", "ecpp"] {
+        let folder = tempfile::tempdir().unwrap();
+        let run = format!("study run --profile quick --max-bits 80 --samples 8 --only {name}");
+        let ran = crate::finish(crate::command(&run).current_dir(&folder).env("PATH", ""), b"");
+        let figure = ran.err.lines().last().unwrap().rsplit(' ').next().unwrap();
+        assert!(figure.contains(name) && folder.path().join(figure).is_file(), "{ran:?}");
+        assert!(!ran.err.contains("Missing data") && ran.err.contains("make graphs"), "{ran:?}");
+        let pages = read(&folder, "reports/README.md") + &read(&folder, "reports/supplement.md");
+        assert!(
+            pages.contains(&format!("measured only {name}.")) && !pages.contains("not in this run")
+        );
+        assert!(
+            pages
+                .lines()
+                .any(|line| line.starts_with("| this run |") && line.contains("--max-bits 80"))
+        );
     }
+}
+
+/// The rows of a CSV that has no quotes, each as its cells by the names of their columns.
+pub(crate) fn rows(csv: &str) -> Vec<BTreeMap<&str, &str>> {
+    let header = csv.lines().next().unwrap();
+    csv.lines().skip(1).map(|line| header.split(',').zip(line.split(',')).collect()).collect()
+}
+
+#[test]
+fn the_race_has_the_cutoffs_that_won_the_sweep_and_other_seeds() {
+    let folder = tempfile::tempdir().unwrap();
+    let run =
+        "study run --only cutoff --min-bits 200 --max-bits 200 --samples 10 --backend portable";
+    crate::finish(crate::command(run).current_dir(&folder).env("PATH", ""), b"").exits(0);
+    let csv = read(&folder, "data/cutoff.csv");
+    let rows = rows(&csv);
+    let bounds = run_in(&folder, "study bounds").exits(0);
+    for (method, study) in [("miller-rabin-trial", "724"), ("maurer", "4000")] {
+        let of = |variant| {
+            rows.iter().filter(move |row| row["method"] == method && row["variant"] == variant)
+        };
+        let (mut times, mut candidates) = (BTreeMap::new(), BTreeMap::new());
+        for row in of("sweep") {
+            *times.entry(row["cutoff"]).or_insert(0) += row["nanoseconds"].parse::<u64>().unwrap();
+            assert_eq!(
+                *candidates.entry(row["sample"]).or_insert(row["candidates"]),
+                row["candidates"]
+            );
+        }
+        assert!(times.len() > 8 && times.contains_key(study));
+        let best = times.iter().min_by_key(|entry| entry.1).unwrap().0;
+        assert_eq!(of("best").filter(|row| row["cutoff"] == *best).count(), 10);
+        assert!(of("best").all(|row| !candidates.contains_key(row["sample"])));
+        assert!(bounds.contains(&format!("\nportable,{method},200,{best}\n")), "{bounds}");
+    }
+
+    let csv = read(&folder, "reports/estimates.csv");
+    let estimates = self::rows(&csv);
+    let value = |method: &str, against: &str| -> f64 {
+        let is_wanted = |row: &&BTreeMap<&str, &str>| {
+            [row["method"], row["variant"], row["against_variant"]] == [method, "best", against]
+        };
+        estimates.iter().find(is_wanted).unwrap()["value"].parse().unwrap()
+    };
+    let ratio = value("maurer", "") / value("miller-rabin-trial", "");
+    assert!((value("maurer", "best") / ratio - 1.0).abs() < 1e-3);
+}
+
+#[test]
+fn figures_3_and_4_take_the_best_cutoffs() {
+    let folder = tempfile::tempdir().unwrap();
+    let run =
+        "study run --profile quick --min-bits 256 --max-bits 320 --only fig3,fig4 --cutoff best";
+    run_in(&folder, run).exits(0);
+    let csv = read(&folder, "data/fig4.csv");
+    let rows = rows(&csv);
+    let cutoff = |method: &str| {
+        rows.iter().find(|row| row["method"] == method && row["bits"] == "320").unwrap()["cutoff"]
+    };
+    // The study gives the two different cutoffs, and Maurer's rule the same.
+    assert_eq!(cutoff("maurer"), cutoff("miller-rabin-trial"));
+    let paper = read(&folder, "reports/README.md");
+    assert_eq!(paper.matches("does not judge the study's claims").count(), 2);
+    assert!(paper.contains("--cutoff best"));
+}
+
+#[test]
+fn the_list_says_what_each_experiment_asks() {
+    let list = crate::finish(&mut crate::command("study list --long"), b"").exits(0);
+    assert!(list.lines().count() > 25 && list.lines().all(|line| line.ends_with('?')), "{list}");
 }

@@ -14,6 +14,8 @@ pub struct Axis {
     pub(super) scale: Scale,
     /// The names of the rows, if it lists things instead of measuring one.
     pub(super) rows: Vec<String>,
+    /// The values to tick, if they were chosen by hand.
+    pub(super) chosen_ticks: &'static [f64],
 }
 
 /// An axis fitted to its data.
@@ -26,7 +28,7 @@ pub(super) struct Fitted {
 impl Axis {
     /// An evenly spaced axis.
     pub fn linear(label: &str) -> Self {
-        Self { label: label.into(), scale: Scale::Linear, rows: Vec::new() }
+        Self { label: label.into(), scale: Scale::Linear, rows: Vec::new(), chosen_ticks: &[] }
     }
 
     /// A logarithmic axis, with ticks at powers of 10.
@@ -44,8 +46,19 @@ impl Axis {
         Self { rows: names.into_iter().collect(), ..Self::linear("") }
     }
 
+    /// Ticks these rising `values`, where the range holds a few of them and they have room.
+    pub fn ticked_at(self, values: &'static [f64]) -> Self {
+        Self { chosen_ticks: values, ..self }
+    }
+
     /// Its ticks within `range`: at most about `most` round values, or else every row.
     pub(super) fn ticks(&self, range: &Fitted, most: f64) -> Vec<(f64, String)> {
+        let mut chosen = self.chosen_ticks.to_vec();
+        chosen.retain(|&value| (0.0..=1.0).contains(&range.position(value)));
+        chosen.dedup_by(|next, last| range.position(*next) - range.position(*last) < 0.6 / most);
+        if chosen.len() >= 3 {
+            return chosen.into_iter().map(|value| (value, value.to_string())).collect();
+        }
         if self.rows.is_empty() {
             return range.ticks(most);
         }

@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::model::{Point, Series, Style};
-use super::palette::Marker;
+use super::palette::{Look, Marker};
 
 pub(super) type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
@@ -45,7 +45,7 @@ impl<B: DrawingBackend> Canvas<B> {
             Style::Line => self.line(points, colour(series), 2.4),
             Style::Joined => self.line(points, colour(series), 1.7),
             Style::Dashed => self.dashes(points, colour(series), 1.7),
-            Style::Scatter | Style::Markers => Ok(()),
+            Style::Scatter | Style::Markers | Style::Rings => Ok(()),
         }
     }
 
@@ -56,6 +56,7 @@ impl<B: DrawingBackend> Canvas<B> {
                 (if series.points.len() > 25 { 2.6 } else { 3.6 }, colour(series).filled())
             }
             Style::Markers => (4.6, colour(series).filled()),
+            Style::Rings => (8.5, colour(series).stroke_width((2.0 * self.scale) as u32)),
             Style::Line | Style::Dashed => return Ok(()),
         };
         let outline: &[Point] = match series.look.marker {
@@ -74,10 +75,14 @@ impl<B: DrawingBackend> Canvas<B> {
                     fill,
                 ));
             }
-            let corners = outline
-                .iter()
-                .map(|corner| self.pixel((x + corner.0 * radius, y + corner.1 * radius)));
-            self.area.draw(&Polygon::new(corners.collect::<Vec<_>>(), fill))
+            let corners =
+                outline.iter().map(|corner| (x + corner.0 * radius, y + corner.1 * radius));
+            if series.style == Style::Rings {
+                let closed: Vec<Point> = corners.cycle().take(outline.len() + 1).collect();
+                return self.line(&closed, colour(series), 2.0);
+            }
+            let corners: Vec<_> = corners.map(|corner| self.pixel(corner)).collect();
+            self.area.draw(&Polygon::new(corners, fill))
         })
     }
 
@@ -142,6 +147,10 @@ impl<B: DrawingBackend> Canvas<B> {
 }
 
 pub(super) fn colour(series: &Series) -> RGBColor {
-    let [_, red, green, blue] = series.look.colour.to_be_bytes();
+    ink(series.look)
+}
+
+pub(super) fn ink(look: Look) -> RGBColor {
+    let [_, red, green, blue] = look.colour.to_be_bytes();
     RGBColor(red, green, blue)
 }

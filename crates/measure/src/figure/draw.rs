@@ -3,8 +3,9 @@
 use plotters::prelude::{DrawingBackend, IntoDrawingArea, RGBColor, SVGBackend, WHITE};
 use plotters::style::text_anchor::HPos::{Center, Left, Right};
 
-use super::canvas::{Canvas, Drawn, Type, colour, text_width};
-use super::model::{Figure, Panel, Point, Series};
+use super::canvas::{Canvas, Drawn, Type, colour, ink, text_width};
+use super::labels::Page;
+use super::model::{Figure, Panel, Point, Series, Style};
 
 const HEADING: f64 = 62.0;
 const LEGEND_ROW: f64 = 23.0;
@@ -205,6 +206,32 @@ fn draw_panel<B: DrawingBackend>(
         let placed: Vec<Point> = series.points.iter().map(place).collect();
         canvas.stroke(series, &placed)?;
         canvas.markers(series, &placed)?;
+    }
+    draw_labels(canvas, panel, [(left, top), (right, bottom)], place)
+}
+
+fn draw_labels<B: DrawingBackend>(
+    canvas: &Canvas<B>,
+    panel: &Panel,
+    corners: [Point; 2],
+    place: impl Fn(&Point) -> Point,
+) -> Drawn<B> {
+    let mut page = Page { corners, taken: Vec::new() };
+    for series in panel.series.iter().filter(|_| !panel.labels.is_empty()) {
+        let placed: Vec<Point> = series.points.iter().map(&place).collect();
+        if matches!(series.style, Style::Line | Style::Dashed | Style::Joined) {
+            placed.windows(2).for_each(|ends| page.take_line([ends[0], ends[1]]));
+        }
+        series.bars.iter().for_each(|bar| page.take_line(bar.each_ref().map(&place)));
+        page.taken.extend(placed);
+    }
+    for label in &panel.labels {
+        let width = text_width(&label.text, LABEL_SIZE).min((corners[1].0 - corners[0].0) / 2.0);
+        let found = page.place(place(&label.at), (width, LABEL_SIZE));
+        if let Some(leader) = found.leader {
+            canvas.line(&leader, SOFT_INK, 0.8)?;
+        }
+        canvas.text(&label.text, found.centre, Type(LABEL_SIZE, ink(label.look), Center), width)?;
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod axis;
 mod canvas;
 mod draw;
+mod labels;
 mod model;
 pub mod palette;
 mod raster;

@@ -32,6 +32,7 @@ impl Figure {
                 series.bars.retain(|bar| bar.iter().all(shows));
             }
             panel.series.retain(|series| !series.points.is_empty());
+            panel.labels.retain(|label| shows(&label.at));
             panel.marks.retain(|mark| panel.x.can_show(mark.0));
         }
         panels.retain(|panel| !panel.series.is_empty());
@@ -39,8 +40,8 @@ impl Figure {
     }
 
     /// Explains a look in the legend. It is for points whose colour and marker mean two things.
-    pub fn key(mut self, label: &str, look: Look) -> Self {
-        self.keys.push(Series::new(label, look, Style::Markers, []));
+    pub fn key(mut self, label: &str, look: Look, style: Style) -> Self {
+        self.keys.push(Series::new(label, look, style, []));
         self
     }
 
@@ -60,6 +61,14 @@ pub struct Panel {
     /// Labelled vertical lines.
     pub(super) marks: Vec<(f64, String)>,
     pub(super) band: Option<Band>,
+    pub(super) labels: Vec<Label>,
+}
+
+/// Words that stand beside a point.
+pub(super) struct Label {
+    pub(super) at: Point,
+    pub(super) text: String,
+    pub(super) look: Look,
 }
 
 /// A shaded range of the quantity that a panel measures: across named rows, or else along x.
@@ -71,7 +80,15 @@ pub(super) struct Band {
 impl Panel {
     /// An empty panel. The title may be empty too.
     pub fn new(title: &str, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, series: Vec::new(), marks: Vec::new(), band: None }
+        Self {
+            title: title.into(),
+            x,
+            y,
+            series: Vec::new(),
+            marks: Vec::new(),
+            band: None,
+            labels: Vec::new(),
+        }
     }
 
     /// Adds series, which are drawn in order.
@@ -83,6 +100,12 @@ impl Panel {
     /// Adds a labelled vertical line.
     pub fn mark(mut self, x: f64, label: &str) -> Self {
         self.marks.push((x, label.into()));
+        self
+    }
+
+    /// Writes `text` in the colour of `look`, in the nearest free place to the point `at`.
+    pub fn label(mut self, at: Point, text: &str, look: Look) -> Self {
+        self.labels.push(Label { at, text: text.into(), look });
         self
     }
 
@@ -116,6 +139,8 @@ pub enum Style {
     Joined,
     /// Markers alone.
     Markers,
+    /// Large hollow markers, which single out points of another series.
+    Rings,
 }
 
 /// Points that are drawn alike.

@@ -35,6 +35,9 @@ impl Look {
 /// For what a paper or a theorem says, and for anything that is not a method.
 pub const NEUTRAL: Look = look(0x55_5555, Marker::Circle);
 
+/// For the words beside a point.
+pub const INK: Look = look(0x22_2222, Marker::Circle);
+
 /// For a key in a legend that explains a marker, whatever its colour.
 pub const PALE: Look = look(0xa0_a0a0, Marker::Circle);
 

@@ -1,7 +1,7 @@
 //! A figure as a gnuplot script that holds its own data.
 
 use super::axis::Scale;
-use super::model::{Figure, Panel, Series, Style};
+use super::model::{Figure, Label, Panel, Series, Style};
 use super::palette::Marker;
 
 /// The figure as a script that draws a PNG of its name.
@@ -33,13 +33,17 @@ pub fn gnuplot(figure: &Figure) -> String {
 fn panel(panel: &Panel, keys: &[Series], blocks: &mut Vec<String>) -> String {
     let mut lines = vec![
         "\nunset logscale\nunset arrow\nunset label\nunset object".into(),
-        "set autoscale\nset ytics autofreq".into(),
+        "set autoscale\nset xtics autofreq\nset ytics autofreq".into(),
         format!("set title {}", quoted(&panel.title)),
     ];
     for (name, axis) in [("x", &panel.x), ("y", &panel.y)] {
         lines.push(format!("set {name}label {}\nset format {name} '%g'", quoted(&axis.label)));
         if let Scale::Log(base) = axis.scale {
             lines.push(format!("set logscale {name} {base}"));
+        }
+        if !axis.chosen_ticks.is_empty() {
+            let ticks: Vec<String> = axis.chosen_ticks.iter().map(f64::to_string).collect();
+            lines.push(format!("set {name}tics ({})", ticks.join(", ")));
         }
     }
     // gnuplot warns when it has to widen the range of a single value.
@@ -68,6 +72,10 @@ fn panel(panel: &Panel, keys: &[Series], blocks: &mut Vec<String>) -> String {
         lines.push(format!("set arrow from {at}, graph 0 to {at}, graph 1 nohead dashtype 2"));
         let label = quoted(label);
         lines.push(format!("set label {label} at {at}, graph {height:.2} right offset -0.5,0"));
+    }
+    for Label { at: (x, y), text, look } in &panel.labels {
+        let (text, colour) = (quoted(text), format!("textcolor rgb '#{:06x}'", look.colour));
+        lines.push(format!("set label {text} at first {x:e}, {y:e} offset 1,-0.5 {colour}"));
     }
     let mut clauses: Vec<String> =
         panel.series.iter().flat_map(|series| plots(series, blocks)).collect();
@@ -101,6 +109,8 @@ fn appearance(series: &Series) -> String {
         Style::Dashed => "lines dashtype 2 linewidth 2".into(),
         Style::Joined => format!("linespoints pointtype {marker}"),
         Style::Markers => format!("points pointtype {marker}"),
+        // Each filled marker follows its hollow twin.
+        Style::Rings => format!("points pointtype {} pointsize 2.5", marker - 1),
     };
     format!("with {style} {} title {}", colour(series), quoted(&series.label))
 }

@@ -4,13 +4,23 @@
 //! says how much it needs on average. So we regress the time on the excess work, and read the line
 //! off where the excess is zero. That estimates the same mean as a plain average, but only the
 //! scatter about the line is left as error.
+//!
+//! A slow spell multiplies times, so it would count for more if it met unlucky searches. Each block
+//! therefore gives its own speed, as its time over the line's, and the speeds are averaged by the
+//! number of rows. A spell that slows two methods alike then cancels from their ratio.
+
+use std::collections::BTreeMap;
 
 use super::blocks::{Kept, jackknife};
 use super::estimate::Estimate;
+use super::plain::average;
 
 /// The share of the variance that the luck must explain before it is taken out. A line through
 /// times that follow something else would only tilt towards their outliers.
 const LEAST_EXPLAINED: f64 = 0.5;
+
+/// After this many, a further fit moves the mean by next to nothing.
+const REFITS: u32 = 3;
 
 /// A measurement, with the luck that it had.
 #[derive(Clone, Debug)]
@@ -47,14 +57,46 @@ impl<'a> Adjusted<'a> {
         let offered = sample.iter().map(|seen| seen.luck.len()).min().unwrap_or(0);
         let controls = offered.min(sample.len().saturating_sub(4) / 3);
         let all: Vec<&Observation> = sample.iter().collect();
-        let explained = 1.0 - Fit::new(&all, controls).variance / Fit::new(&all, 0).variance;
+        let values: Vec<f64> = sample.iter().map(|seen| seen.value).collect();
+        let variance = |controls: usize| Fit::new(&all, &values, controls).variance;
+        let explained = 1.0 - variance(controls) / variance(0);
         Self { sample, controls: if explained >= LEAST_EXPLAINED { controls } else { 0 } }
     }
 
     fn of(&self, kept: Kept) -> Option<f64> {
         let sample: Vec<_> = self.sample.iter().filter(|seen| kept.has(seen.block)).collect();
-        (sample.len() > self.controls).then(|| Fit::new(&sample, self.controls).mean)
+        if sample.len() <= self.controls {
+            return None;
+        }
+        let values: Vec<f64> = sample.iter().map(|seen| seen.value).collect();
+        let mut fit = Fit::new(&sample, &values, self.controls);
+        let mut mean = fit.mean;
+        // The slow blocks bend the first line, so it is fitted again without their slowness.
+        for _ in 0..if self.controls > 0 { REFITS } else { 0 } {
+            let Some(slowness) = slowness(&sample, &fit.line) else { break };
+            let levelled: Vec<f64> = values.iter().zip(&slowness).map(|(v, s)| v / s).collect();
+            fit = Fit::new(&sample, &levelled, self.controls);
+            mean = fit.mean * average(&slowness);
+        }
+        Some(mean)
     }
+}
+
+/// For each row, its block's time ÷ the time that the `line` gives that block. `None` if a block is
+/// too small or too lucky for that quotient to be steady.
+fn slowness(sample: &[&Observation], line: &[f64]) -> Option<Vec<f64>> {
+    let mut blocks: BTreeMap<u32, [f64; 3]> = BTreeMap::new();
+    for (seen, on_line) in sample.iter().zip(line) {
+        let [rows, time, fitted] = blocks.entry(seen.block).or_default();
+        *rows += 1.0;
+        *time += seen.value;
+        *fitted += on_line;
+    }
+    let of_row = |seen: &&Observation| {
+        let [rows, time, fitted] = blocks[&seen.block];
+        (rows >= 2.0 && fitted > time / 3.0).then_some(time / fitted)
+    };
+    sample.iter().map(of_row).collect()
 }
 
 /// A least-squares fit of the values to a constant and the luck.
@@ -63,10 +105,12 @@ struct Fit {
     mean: f64,
     /// Of the scatter about the line.
     variance: f64,
+    /// The line's value for each row.
+    line: Vec<f64>,
 }
 
 impl Fit {
-    fn new(sample: &[&Observation], controls: usize) -> Self {
+    fn new(sample: &[&Observation], values: &[f64], controls: usize) -> Self {
         let n = sample.len();
         // Gram and Schmidt's method: an orthonormal basis for the controls, and then the constant.
         let mut basis: Vec<Vec<f64>> = Vec::new();
@@ -84,10 +128,11 @@ impl Fit {
         // The constant's coefficient is a sum of the values, weighted by the part of the constant
         // that the controls leave.
         let constant = remainder(vec![1.0; n], &basis);
-        let values: Vec<f64> = sample.iter().map(|seen| seen.value).collect();
-        let mean = dot(&constant, &values) / dot(&constant, &constant);
-        let residuals = remainder(values, &known);
-        Self { mean, variance: dot(&residuals, &residuals) / (n as f64 - known.len() as f64) }
+        let mean = dot(&constant, values) / dot(&constant, &constant);
+        let residuals = remainder(values.to_vec(), &known);
+        let variance = dot(&residuals, &residuals) / (n as f64 - known.len() as f64);
+        let line = values.iter().zip(residuals).map(|(value, residual)| value - residual).collect();
+        Self { mean, variance, line }
     }
 }
 

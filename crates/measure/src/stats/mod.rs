@@ -8,6 +8,6 @@ mod plain;
 
 pub use blocks::{Kept, block_mean, block_ratio, jackknife, median_ratio};
 pub use controls::{Observation, adjusted_mean, adjusted_ratio};
-pub use curves::{crossing, slope, trend};
+pub use curves::{crossing, slope};
 pub use estimate::Estimate;
 pub use plain::{average, mean, proportion, quantile, ratio, ratio_of_few};

@@ -5,7 +5,7 @@ use primelab_measure::stats::{self, Estimate};
 use super::timings::Timings;
 use crate::data::table::group;
 use crate::data::timing::Timing;
-use crate::harness::race::BATCHED_BITS;
+use crate::harness::searches::BATCHED_BITS;
 
 /// The rows of one method at small sizes, under one reading of trial division.
 pub(crate) fn reading<'a>(rows: &Timings<'a>, method: &str, early_exit: bool) -> Timings<'a> {

@@ -4,6 +4,7 @@ use std::f64::consts::LN_2;
 use std::sync::LazyLock;
 
 use primelab_arith::{MAX_TRIAL_BOUND, primes};
+use primelab_generate::{Cutoff, Method};
 
 /// Below this size Maurer's algorithm uses trial division alone.
 pub(crate) const BASE_CASE: u32 = 20;
@@ -15,6 +16,15 @@ pub(crate) const SHALLOW_BOUND: u32 = 724;
 /// The study's trial bound for Maurer, 0.1·k².
 pub(crate) fn deep_bound(bits: u32) -> u32 {
     bits.saturating_mul(bits) / 10
+}
+
+/// The cutoff that the study gives a method at the full size, or 0 if it gives none.
+pub(crate) fn study_cutoff(method: &str, bits: u32) -> u32 {
+    match method.parse().map(Method::cutoff) {
+        Ok(Cutoff::Fixed(cutoff)) => cutoff,
+        Ok(Cutoff::Square) => deep_bound(bits).min(MAX_TRIAL_BOUND),
+        Ok(Cutoff::None | Cutoff::Tuned) | Err(_) => 0,
+    }
 }
 
 /// The mean work of the search for one prime of one size.
@@ -59,13 +69,12 @@ impl Counts {
 /// from ½ up to where q would leave R too little room.
 #[derive(Clone, Copy)]
 pub(crate) struct Recursion {
-    scale: f64,
-    extra: u32,
+    pub(crate) scale: f64,
+    pub(crate) extra: u32,
 }
 
 impl Recursion {
     pub(crate) const MAURER: Self = Self { scale: 1.0, extra: 1 };
-    pub(crate) const CUBE_ROOT: Self = Self { scale: 2.0 / 3.0, extra: 2 };
 
     /// The least and the greatest value of scale·r·k.
     fn range(self, bits: u32) -> (f64, f64) {
@@ -145,7 +154,7 @@ mod tests {
 
     #[test]
     fn the_closed_form_matches_the_sum() {
-        for law in [Recursion::MAURER, Recursion::CUBE_ROOT] {
+        for law in [Recursion::MAURER, Recursion { scale: 2.0 / 3.0, extra: 2 }] {
             let sum: f64 =
                 law.sizes(200).iter().map(|&(size, p)| f64::from(size).powi(4) * p).sum();
             assert!((law.mean_fourth_power(200) / sum - 1.0).abs() < 1e-3);

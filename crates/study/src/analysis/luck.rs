@@ -1,14 +1,11 @@
 //! The luck of a timed search: by how much its counts of work exceeded their known means.
 
-use primelab_generate::Method;
+use primelab_generate::{Draws, Method};
 use primelab_measure::stats::Observation;
 
 use super::expected::{Counts, Recursion};
-use crate::data::timing::{Level, Timing};
-use crate::harness::race::BATCHED_BITS;
-
-/// The variant of Maurer's algorithms whose q always has the least size.
-pub(crate) const LEAST_FACTOR: &str = "least-factor";
+use crate::data::timing::{LEAST_FACTOR, Level, Timing};
+use crate::harness::searches::BATCHED_BITS;
 
 /// What is known about a method's counts.
 struct Law {
@@ -22,15 +19,13 @@ struct Law {
 }
 
 fn law(row: &Timing) -> Option<Law> {
-    let (independent, recursion) = match row.method.parse().ok()? {
-        Method::MillerRabin | Method::MillerRabinTrial | Method::Uniform => (true, None),
-        Method::Incremental | Method::Proven | Method::ShaweTaylor => (false, None),
-        Method::Maurer => (true, Some(Recursion::MAURER)),
-        Method::MaurerCubeRoot => (true, Some(Recursion::CUBE_ROOT)),
-        // The full algorithm often draws from a progression too short for the mean density to hold.
-        _ => return None,
+    let (independent, recursion) = match row.method.parse::<Method>().ok()?.draws() {
+        Draws::Independent => (true, None),
+        Draws::Progression => (false, None),
+        Draws::Recursive { scale, extra } => (true, Some(Recursion { scale, extra })),
+        Draws::Unknown => return None,
     };
-    let recursion = recursion.filter(|_| row.variant != LEAST_FACTOR);
+    let recursion = recursion.filter(|_| !row.variant.ends_with(LEAST_FACTOR));
     let known = (BATCHED_BITS + 1..=primelab_generate::MAX_BITS).contains(&row.bits);
     let counts = if row.exits_early() { Counts::new } else { Counts::without_exit };
     (known && row.primes == 1).then_some(Law { independent, recursion, counts })
@@ -125,11 +120,9 @@ mod tests {
     /// A wrong mean would bias every estimate, and no interval would show it.
     #[test]
     fn the_luck_of_real_searches_averages_zero() {
-        use Method::*;
-        let usual =
-            [MillerRabinTrial, Maurer, MaurerCubeRoot, ShaweTaylor, Uniform, Incremental, Proven];
-        let late = [(MillerRabinTrial, false), (Maurer, false)];
-        for (method, early_exit) in usual.map(|method| (method, true)).into_iter().chain(late) {
+        let known = Method::ALL.iter().filter(|method| method.draws() != Draws::Unknown);
+        let late = [(Method::MillerRabinTrial, false), (Method::Maurer, false)];
+        for (method, early_exit) in known.map(|&method| (method, true)).chain(late) {
             let mut rows = searches(method, early_exit, 4000);
             let mut samples = vec![observed(&rows)];
             rows.iter_mut().for_each(|row| row.levels.0.clear());
@@ -139,7 +132,7 @@ mod tests {
                 for control in 0..sample[0].luck.len() {
                     let luck: Vec<f64> = sample.iter().map(|seen| seen.luck[control]).collect();
                     let error = luck.iter().map(|x| x * x).sum::<f64>().sqrt() / 4000.0;
-                    assert!(average(&luck).abs() < 3.5 * error, "{method}, control {control}");
+                    assert!(average(&luck).abs() <= 3.5 * error, "{method}, control {control}");
                 }
             }
         }

@@ -1,17 +1,24 @@
 //! The central ratio on one platform, which is a backend or a JVM, beside what the prices predict.
 
+use std::ops::RangeInclusive;
+
 use primelab_measure::stats::{Estimate, Kept};
 use serde::{Deserialize, Serialize};
 
-use super::prices::{Operation, PriceRows, Workload};
+use super::prices::{Division, Operation, PriceRows, Workload};
 use super::timings::Timings;
-use crate::data::timing::Timing;
+use crate::data::timing::{NO_EXIT, Timing};
+
+/// A measured ratio over the model's, where the model counts as explaining it.
+pub(crate) const NEAR_CURVE: RangeInclusive<f64> = 0.9..=1.1;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Platform {
     pub(crate) name: String,
-    /// Maurer's time over Miller-Rabin's, with the study's settings and the luck taken out.
+    /// Maurer's time over Miller-Rabin's, with the luck taken out.
     pub(crate) ratio: Option<Estimate>,
+    /// The same where trial division goes on after the first divisor.
+    pub(crate) ratio_without_exit: Option<Estimate>,
     pub(crate) model: Option<Model>,
 }
 
@@ -22,8 +29,37 @@ pub(crate) struct Model {
     pub(crate) division_nanoseconds: Estimate,
     /// A division's price, in millionths of an exponentiation.
     pub(crate) price: Estimate,
+    /// With the study's cutoffs.
     pub(crate) predicted_ratio: Estimate,
+    pub(crate) predicted_without_exit: Estimate,
+    /// With both cutoffs at 1/x.
+    pub(crate) predicted_at_best: Estimate,
     pub(crate) curve: Curve,
+    pub(crate) best_curve: BestCurve,
+}
+
+/// The ratio with both cutoffs at 1/x, if a division cost each of [`PRICES`](Self::PRICES).
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct BestCurve([f64; 9]);
+
+impl BestCurve {
+    /// In millionths of an exponentiation.
+    const PRICES: [f64; 9] = [0.25, 1.0, 4.0, 16.0, 64.0, 256.0, 1024.0, 4096.0, 16_384.0];
+
+    /// The mean of some curves, if there are any.
+    pub(crate) fn mean(curves: &[Self]) -> Option<Self> {
+        let mean =
+            |i: usize| curves.iter().map(|curve| curve.0[i]).sum::<f64>() / curves.len() as f64;
+        (!curves.is_empty()).then(|| Self(std::array::from_fn(mean)))
+    }
+
+    /// The ratio if a division costs `price` millionths of an exponentiation.
+    pub(crate) fn ratio(self, price: f64) -> f64 {
+        let last = self.0.len() - 1;
+        let position = (price / Self::PRICES[0]).log(4.0).clamp(0.0, last as f64);
+        let below = (position as usize).min(last - 1);
+        self.0[below] + (position - below as f64) * (self.0[below + 1] - self.0[below])
+    }
 }
 
 /// The work of both searches, as exponentiations and divisions of the full size. Work on a smaller
@@ -60,37 +96,82 @@ impl Curve {
 }
 
 impl Platform {
-    /// Each platform on which `searches` has both methods at `bits`. `prices` may be the same rows.
-    pub(crate) fn all(searches: &[Timing], prices: &[Timing], bits: u32) -> Vec<Self> {
-        let rows = Timings::all(searches).variant("plain").filter(|row| row.bits == bits);
-        let platform = |(name, maurer): (&str, Timings)| Self {
+    /// Each platform on which `searches` has this `variant` of both methods at `bits`. `prices` may
+    /// be the same rows.
+    pub(crate) fn all(
+        searches: &[Timing],
+        variant: &str,
+        prices: &[Timing],
+        bits: u32,
+    ) -> Vec<Self> {
+        let rows = Timings::all(searches).filter(|row| row.bits == bits);
+        let ratio =
+            |rows: Timings| rows.method("maurer").time_over(&rows.method("miller-rabin-trial"));
+        let platform = |(name, _): (&str, Timings)| Self {
             name: name.into(),
-            ratio: maurer.time_over(&rows.method("miller-rabin-trial").backend(name)),
+            ratio: ratio(rows.backend(name).variant(variant)),
+            ratio_without_exit: ratio(rows.backend(name).variant(NO_EXIT)),
             model: Model::new(&PriceRows::new(prices, name), bits),
         };
-        rows.method("maurer").by_backend().into_iter().map(platform).collect()
+        rows.method("maurer").variant(variant).by_backend().into_iter().map(platform).collect()
     }
 }
 
 impl Model {
     fn new(rows: &PriceRows, bits: u32) -> Option<Self> {
         let (power, division) = (Operation::Exponentiation, Operation::DeepDivision);
-        let price = rows.estimate(|p| 1e6 * p.at(division, bits) / p.at(power, bits))?;
-        let [maurer, miller_rabin] = [Workload::maurer(bits), Workload::miller_rabin(bits)];
+        let price = rows.estimate(|p| 1e6 / p.rule(bits))?;
         let prices = rows.prices(Kept::ALL);
-        let full_size = |work: &Workload| {
-            let cost = prices.cost(work);
-            [cost.rest / prices.at(power, bits), cost.divisions / prices.at(division, bits)]
+        let both = |how: Division| [Workload::maurer(bits, how), Workload::miller_rabin(bits, how)];
+        let predicted = |how: Division| {
+            let [maurer, miller_rabin] = both(how);
+            rows.estimate(|p| p.cost(&maurer).total() / p.cost(&miller_rabin).total())
         };
+        let curve = |how: Division| {
+            let [maurer, miller_rabin] = both(how).map(|work| {
+                let cost = prices.cost(&work);
+                [cost.rest / prices.at(power, bits), cost.divisions / prices.at(division, bits)]
+            });
+            Curve { maurer, miller_rabin }
+        };
+        let best = |price: f64| Division { cutoff: Some((1e6 / price) as u32), early_exit: true };
         Some(Self {
             exponentiation_microseconds: rows.estimate(|p| 1e3 * p.at(power, bits))?,
             division_nanoseconds: rows.estimate(|p| 1e6 * p.at(division, bits))?,
             price,
-            predicted_ratio: rows
-                .estimate(|p| p.cost(&maurer).total() / p.cost(&miller_rabin).total())?,
-            curve: Curve { maurer: full_size(&maurer), miller_rabin: full_size(&miller_rabin) },
+            predicted_ratio: predicted(Division::STUDY)?,
+            predicted_without_exit: predicted(Division { cutoff: None, early_exit: false })?,
+            predicted_at_best: predicted(best(price.value))?,
+            curve: curve(Division::STUDY),
+            best_curve: BestCurve(BestCurve::PRICES.map(|price| curve(best(price)).ratio(price))),
         })
     }
+}
+
+/// A platform that has both a measured ratio and prices.
+#[derive(Clone, Copy)]
+pub(crate) struct Point<'a> {
+    pub(crate) platform: &'a str,
+    pub(crate) ratio: Estimate,
+    pub(crate) model: &'a Model,
+}
+
+pub(crate) fn points(platforms: &[Platform]) -> Vec<Point<'_>> {
+    let mut points = Vec::new();
+    for platform in platforms {
+        if let (Some(ratio), Some(model)) = (platform.ratio, &platform.model) {
+            points.push(Point { platform: &platform.name, ratio, model });
+        }
+    }
+    points
+}
+
+/// The one pair of curves for all these points. Platforms differ a little in how much cheaper their
+/// work on a smaller number is, and the curves take the mean of that.
+pub(crate) fn curves(points: &[Point]) -> Option<(Curve, BestCurve)> {
+    let study: Vec<_> = points.iter().map(|point| point.model.curve).collect();
+    let best: Vec<_> = points.iter().map(|point| point.model.best_curve).collect();
+    Curve::mean(&study).zip(BestCurve::mean(&best))
 }
 
 #[cfg(test)]
@@ -101,7 +182,7 @@ mod tests {
     fn platform(price_rows: &[Timing]) -> Platform {
         let rows = [("miller-rabin-trial", 40.0), ("maurer", 50.0)]
             .map(|(method, time)| searches([method, "plain", "gmp"], 1024, time));
-        Platform::all(&rows.concat(), price_rows, 1024).remove(0)
+        Platform::all(&rows.concat(), "plain", price_rows, 1024).remove(0)
     }
 
     /// A separate simulation of the two searches' counts, weighted by bits × words², gave 64.2 and
@@ -116,6 +197,16 @@ mod tests {
         assert!((curve.ratio(price.value) - predicted_ratio.value).abs() < 1e-9);
         assert!((curve.ratio(curve.price(1.25).unwrap()) - 1.25).abs() < 1e-9);
         assert_eq!(curve.price(0.5), None);
+    }
+
+    /// A separate sum over the same counts, in Python, gave these ratios.
+    #[test]
+    fn with_the_best_cutoffs_the_price_hardly_matters() {
+        let model = platform(&prices("gmp", 20.0)).model.unwrap();
+        assert!((model.predicted_at_best.value - 1.4214).abs() < 0.005);
+        for (price, ratio) in [(20.0, 1.4214), (400.0, 1.4786)] {
+            assert!((model.best_curve.ratio(price) - ratio).abs() < 0.005, "{price}");
+        }
     }
 
     #[test]

@@ -9,7 +9,7 @@ use super::expected::{BASE_CASE, Counts, Recursion, SHALLOW_BOUND, deep_bound};
 use super::timings::Timings;
 
 use crate::data::timing::{Level, Timing};
-use crate::harness::race::STUDY_ROUNDS;
+use crate::harness::searches::STUDY_ROUNDS;
 
 /// The `method` of a row that times an operation alone. Its `variant` is the operation's name.
 pub(crate) const PRICE: &str = "price";
@@ -54,13 +54,32 @@ impl Operation {
 /// How often a search does each operation, at each size.
 pub(crate) struct Workload(Vec<(Operation, u32, f64)>);
 
+/// How a search divides its candidates.
+#[derive(Clone, Copy)]
+pub(crate) struct Division {
+    /// At the full size. `None` is the study's.
+    pub(crate) cutoff: Option<u32>,
+    pub(crate) early_exit: bool,
+}
+
+impl Division {
+    pub(crate) const STUDY: Self = Self { cutoff: None, early_exit: true };
+
+    fn counts(self, bits: u32, bound: u32) -> Counts {
+        if self.early_exit { Counts::new(bits, bound) } else { Counts::without_exit(bits, bound) }
+    }
+}
+
 impl Workload {
-    /// The mean for the study's Miller-Rabin search: a round for each survivor, and the other
-    /// rounds for the prime.
-    pub(crate) fn miller_rabin(bits: u32) -> Self {
-        let counts = Counts::new(bits, SHALLOW_BOUND);
+    /// The mean for the Miller-Rabin search: a round for each survivor, and the other rounds for
+    /// the prime.
+    pub(crate) fn miller_rabin(bits: u32, division: Division) -> Self {
+        let cutoff = division.cutoff.unwrap_or(SHALLOW_BOUND);
+        let counts = division.counts(bits, cutoff);
+        let is_shallow = cutoff <= SHALLOW_BOUND && division.early_exit;
+        let kind = if is_shallow { Operation::ShallowDivision } else { Operation::DeepDivision };
         Self(vec![
-            (Operation::ShallowDivision, bits, counts.divisions),
+            (kind, bits, counts.divisions),
             (Operation::Exponentiation, bits, counts.survivors + f64::from(STUDY_ROUNDS - 1)),
             (Operation::Draw, bits, counts.candidates),
         ])
@@ -68,9 +87,11 @@ impl Workload {
 
     /// The mean for Maurer's search, over all its levels. The base case takes a microsecond, and is
     /// left out.
-    pub(crate) fn maurer(bits: u32) -> Self {
+    pub(crate) fn maurer(bits: u32, division: Division) -> Self {
         let level = |(k, visit, q_bits): (u32, f64, f64)| {
-            let counts = Counts::new(k, deep_bound(k));
+            let scaled = |cutoff: u32| f64::from(cutoff) * (f64::from(k) / f64::from(bits)).powi(2);
+            let bound = division.cutoff.map_or(deep_bound(k), |cutoff| scaled(cutoff) as u32);
+            let counts = division.counts(k, bound);
             // The prime also needs a^(2R), whose exponent lacks the bits of q.
             let powers = counts.survivors + 1.0 - q_bits / f64::from(k);
             [
@@ -171,6 +192,11 @@ impl Prices {
             _ => words,
         };
         share * price
+    }
+
+    /// Maurer's rule for the best cutoff, which is 1/x: an exponentiation's price over a division's.
+    pub(crate) fn rule(&self, bits: u32) -> f64 {
+        self.at(Operation::Exponentiation, bits) / self.at(Operation::DeepDivision, bits)
     }
 
     pub(crate) fn cost(&self, work: &Workload) -> Cost {

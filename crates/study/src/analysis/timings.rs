@@ -20,10 +20,20 @@ pub(crate) type Measure = fn(&Timing) -> f64;
 
 pub(crate) const MILLISECONDS: Measure = |row| row.nanoseconds as f64 / 1e6 / f64::from(row.primes);
 
+/// Ticks for a logarithmic axis of ratios, which lie thickest between 1 and 2.
+pub(crate) const RATIO_TICKS: &[f64] =
+    &[0.5, 0.7, 1.0, 1.2, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0, 10.0, 20.0];
+
 /// A key that sorts backends and JVMs as the report lists them.
 pub(crate) fn backend_order(name: &str) -> (usize, &str) {
     let known = ["num-bigint", "gmp", "portable", "java", "java-no-intrinsics", "java-client"];
     (known.iter().position(|&other| other == name).unwrap_or(known.len()), name)
+}
+
+/// Roughly how a search's time grows: in step with the size while overhead is most of it, and then
+/// as its cube. It only brings neighbouring sizes to one scale, so it need not be exact.
+fn growth(bits: f64) -> f64 {
+    bits * (1.0 + (bits / 160.0).powi(2))
 }
 
 pub(crate) fn size_axis() -> Axis {
@@ -83,7 +93,7 @@ impl<'a> Timings<'a> {
     }
 
     /// The mean of the rows of one entry at one size, with the luck taken out.
-    pub(crate) fn mean(&self, measure: Measure) -> Option<Estimate> {
+    pub(crate) fn mean(&self, measure: impl Fn(&Timing) -> f64) -> Option<Estimate> {
         stats::adjusted_mean(&luck::observe(&self.0, measure))
     }
 
@@ -117,10 +127,26 @@ impl<'a> Timings<'a> {
 
     /// Our mean time over that of `other`, with the luck taken out of both.
     pub(crate) fn time_over(&self, other: &Self) -> Option<Estimate> {
-        // Where sizes are pooled, this gives each about the same weight.
-        let scaled = |row: &Timing| MILLISECONDS(row) / f64::from(row.bits).powi(3);
         let (ours, theirs) = self.partners(other);
-        stats::adjusted_ratio(&luck::observe(&ours, scaled), &luck::observe(&theirs, scaled))
+        Self(ours).mean_over(&Self(theirs))
+    }
+
+    /// The same from all the rows of both, whether they have a partner or not.
+    pub(crate) fn mean_over(&self, other: &Self) -> Option<Estimate> {
+        // Where sizes are pooled, this gives each about the same weight.
+        let scaled = |row: &Timing| MILLISECONDS(row) / growth(f64::from(row.bits));
+        stats::adjusted_ratio(&luck::observe(&self.0, scaled), &luck::observe(&other.0, scaled))
+    }
+
+    /// The mean size of the rows.
+    pub(crate) fn centre(&self) -> f64 {
+        stats::average(&self.values(|row| f64::from(row.bits)))
+    }
+
+    /// The adjusted mean time at that size, from rows of neighbouring sizes.
+    pub(crate) fn pooled_mean(&self) -> Option<Estimate> {
+        let at_centre = growth(self.centre());
+        self.mean(|row| MILLISECONDS(row) * at_centre / growth(f64::from(row.bits)))
     }
 
     /// Our total time over that of `other`, as it stands.

@@ -9,6 +9,13 @@ use super::block;
 /// How a variant ends if its trial division goes on after the first divisor.
 pub(crate) const NO_EXIT: &str = "no-exit";
 
+/// The variant of a search whose cutoff is one of many that are tried on the same seeds.
+pub(crate) const SWEEP: &str = "sweep";
+/// The variant of a search at the cutoff that the run found best.
+pub(crate) const BEST: &str = "best";
+/// How a variant of Maurer's algorithms ends if q always has the least size.
+pub(crate) const LEAST_FACTOR: &str = "least-factor";
+
 /// One timed batch of work.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Timing {
@@ -33,9 +40,20 @@ pub(crate) struct Timing {
     /// Formats 1 and 2 have no such column.
     #[serde(default)]
     pub(crate) block: Option<u32>,
+    /// The largest trial divisor at the full size, or 0 if the method has none to choose. Formats 1
+    /// to 3 have no such column.
+    #[serde(default)]
+    pub(crate) cutoff: u32,
 }
 
 impl Timing {
+    /// Whether a table with these `columns` holds timings.
+    pub(crate) fn fits(columns: &[String]) -> bool {
+        ["variant", "primes", "composites"]
+            .iter()
+            .all(|name| columns.iter().any(|column| column == name))
+    }
+
     pub(crate) fn block(&self) -> u32 {
         block::recorded(self.block, self.sample)
     }

@@ -7,7 +7,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::race::{Entry, race};
+use crate::harness::searches::{Entry, race};
 use crate::report::Section;
 use crate::settings::Settings;
 use primelab_measure::figure::{Figure, Panel, palette};
@@ -16,6 +16,7 @@ use primelab_measure::numbers::estimate;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "backends",
     title: "The backends and the tuned searches",
+    asks: "How fast is one search on each backend, tuned and not?",
     figures: &["backends"],
     claims: &[],
     plan,

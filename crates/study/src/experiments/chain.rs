@@ -9,11 +9,18 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
-pub(crate) const EXPERIMENT: Experiment =
-    Experiment { name: "chain", title: "The two methods", figures: &[], claims: &[], plan, report };
+pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "chain",
+    title: "The two methods",
+    asks: "What does one of Maurer's proofs look like?",
+    figures: &[],
+    claims: &[],
+    plan,
+    report,
+};
 
 /// The least round size whose proof has two steps.
 const BITS: u32 = 40;
@@ -43,18 +50,6 @@ fn plan(_: &Settings, seed: u64) -> Vec<Task> {
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = table.read()?;
-    section.text(
-        "The Miller-Rabin search draws odd numbers. It divides each by the primes up to √(2^19) = 724, \
-         and gives the survivors up to five rounds of a test, each of which is one modular \
-         exponentiation. Its result is almost surely prime.",
-    );
-    section.text(
-        "Maurer's algorithm first makes a prime q of at least half the size, in the same way. Then \
-         it draws R until n = 2Rq + 1, of k bits, has no prime factor up to 0.1·k², and has a base \
-         a with a^(n−1) ≡ 1 (mod n) and gcd(a^(2R) − 1, n) = 1. Every prime factor of n is then 1 \
-         mod 2q, which puts it above √n. So n is prime, by Pocklington's theorem. \
-         We call each prime of the chain a level.",
-    );
     let step = |row: &Row| {
         let (backend, n) = (Backend::portable(), row.n.into());
         let power = |exponent: u64| backend.pow_mod(&row.base.into(), &exponent.into(), &n);
@@ -66,15 +61,13 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         cells.extend(results.into_iter().flatten().map(count));
         Some(cells)
     };
-    let caption = format!(
-        "The chain that \"primelab generate --bits {BITS} --method maurer --seed {} --explain\" \
-         prints. It starts from {}, which trial division proves.",
-        rows[0].seed.trim_start_matches('s'),
-        count(rows[0].q)
-    );
     let header = ["n", "q", "R", "a", "a^(n−1) mod n", "b = a^(2R) mod n", "gcd(b − 1, n)"];
-    section.table("chain", caption, &header, rows.iter().filter_map(step));
-    Ok(())
+    let facts = Facts::new()
+        .text("bits", BITS)
+        .text("seed", rows[0].seed.trim_start_matches('s'))
+        .text("first", count(rows[0].q))
+        .table("chain", &header, rows.iter().filter_map(step));
+    section.write(prose!("chain"), facts)
 }
 
 #[cfg(test)]

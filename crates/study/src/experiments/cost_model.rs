@@ -8,14 +8,14 @@ use primelab_measure::numbers::rough;
 use primelab_measure::stats::{self, Estimate, Kept};
 
 use super::parts::pricing;
-use crate::analysis::prices::{Operation, PriceRows, Prices, Workload};
+use crate::analysis::prices::{Division, Operation, PriceRows, Prices, Workload};
 use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
 use crate::data::table::Table;
 use crate::data::timing::Timing;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::race::{BATCHED_BITS, Entry, race};
+use crate::harness::searches::{BATCHED_BITS, Entry, race};
 use crate::report::Section;
 use crate::report::claim::{Claim, ROUGHLY_THE_SAME, at_most};
 use crate::settings::Settings;
@@ -23,6 +23,7 @@ use crate::settings::Settings;
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "cost-model",
     title: "The cost model at other sizes",
+    asks: "Do the prices of the operations predict each search's time?",
     figures: &["cost-model"],
     claims: &[CUBIC_TEST, CUBIC_SEARCH, LINEAR_DIVISION, SAME_TREND],
     plan,
@@ -57,19 +58,22 @@ const SAME_TREND: Claim = Claim {
 
 /// A method, and the mean work of its search at a size.
 type Search = (&'static str, fn(u32) -> Workload);
-const SEARCHES: [Search; 2] =
-    [("miller-rabin-trial", Workload::miller_rabin), ("maurer", Workload::maurer)];
+const SEARCHES: [Search; 2] = [
+    ("miller-rabin-trial", |bits| Workload::miller_rabin(bits, Division::STUDY)),
+    ("maurer", |bits| Workload::maurer(bits, Division::STUDY)),
+];
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let pair = |backend: Backend| {
         [Method::MillerRabinTrial, Method::Maurer].map(|m| Entry::new(m, backend))
     };
     let entries: Vec<Entry> = settings.scalar_backends().into_iter().flat_map(pair).collect();
-    let usual = settings.pick(vec![256, 512], vec![256, 384, 512, 768, 1024, 2048]);
+    let usual = settings.pick(vec![256, 512], vec![256, 512, 1024, 2048]);
     let mut sizes = settings.sizes(usual, MAX_BITS);
     sizes.retain(|&bits| bits > BATCHED_BITS);
-    let searches =
-        |&bits: &u32| race(&entries, seed, bits, settings.samples_for_controls(bits, 20, 60), 1);
+    // The prices take the luck out here, so the dear sizes need only enough blocks for an interval.
+    let samples = |bits: u32| settings.samples(bits, 10, 30).max(settings.samples(bits / 2, 0, 6));
+    let searches = |&bits: &u32| race(&entries, seed, bits, samples(bits), 1);
     sizes.iter().flat_map(searches).chain(pricing::tasks(settings, seed, &sizes)).collect()
 }
 

@@ -17,6 +17,7 @@ use crate::settings::Settings;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "dead-ends",
     title: "Where Maurer's algorithm never ends",
+    asks: "At which small sizes can Maurer's search never end?",
     figures: &[],
     claims: &[LOOPS],
     plan,

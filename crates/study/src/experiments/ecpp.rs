@@ -2,14 +2,14 @@
 
 use primelab_generate::Method;
 
-use super::parts::sweep;
+use super::parts::every_size;
 use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::race::{Entry, uneven_race};
-use crate::report::{Section, cite};
+use crate::harness::searches::{Entry, uneven_race};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Figure, Panel};
 use primelab_measure::numbers::estimate;
@@ -17,6 +17,7 @@ use primelab_measure::numbers::estimate;
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "ecpp",
     title: "Both uniform and proven",
+    asks: "What does a prime cost that is both uniform and proved?",
     figures: &["ecpp"],
     claims: &[],
     plan,
@@ -38,9 +39,9 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         // Those are cheap at the small sizes.
         let full = match bits {
             ..=128 => 300,
-            129..=256 => 1000,
-            257..=512 => 250,
-            _ => 60,
+            129..=256 => 500,
+            257..=512 => 150,
+            _ => 50,
         };
         let proofs = settings.samples(bits, 60, full);
         let others = settings.samples(bits, 20, 60);
@@ -58,52 +59,35 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             ["uniform", rival].map(|method| rows.method(method).mean(MILLISECONDS));
         Some(uniform?.over(rival?))
     };
-    let (bits, largest) = rows.largest();
-    section.text(format!(
-        "The study ends on a choice: Maurer's primes are certain but few, and Miller-Rabin's are \
-         uniform but uncertain. Drawing a uniform prime and then proving it with elliptic curves \
-         (Atkin and Morain 1993) gives both. At {bits} bits that takes {} the time of our tuned \
-         construction, both {} and both with a verified certificate ({}).",
-        estimate(price(&largest, "proven"), "×"),
-        sweep::place(&largest.method("uniform")),
-        cite("curves"),
-    ));
-    let section = section.details();
-    section.text(
-        "Valiant and Wootters credit a test that never calls a composite prime to Adleman and \
-         Huang, \"Recognizing Primes in Random Polynomial Time\". Our prover is such a test too, \
-         so with Miller-Rabin beside it either answer is certain. But it is not their algorithm. \
-         Theirs is proved to take polynomial time on every prime, by way of curves of genus 2, \
-         and is too slow to use. Ours is fast in practice, but its running time rests on unproved \
-         guesses about how primes are spread, and it may give up.",
-    );
-    let panel = Panel::new("", size_axis(), time_axis()).with(rows.curves());
-    let subtitle = format!("{}, with certificates; means with 95% intervals", rows.plan_in_words());
-    section.figure(Figure::new(
-        "ecpp",
-        "A uniform prime with a proof, beside constructed ones",
-        &subtitle,
-        vec![panel],
-), "The time for a prime and its certificate. The uniform search's is nearly all proof, which its counts do not explain, so it is not adjusted. A few proofs take many times as long as the rest.");
-    let row = |(bits, rows): (u32, Timings)| {
-        let time = estimate(rows.method("uniform").mean(MILLISECONDS), " ms");
-        let ratios = ["proven", "maurer"].map(|rival| estimate(price(&rows, rival), "×"));
-        [bits.to_string(), time].into_iter().chain(ratios).collect()
-    };
+    let mut lines = Vec::new();
+    for (bits, rows) in rows.by_size() {
+        let uniform = rows.method("uniform");
+        let mut line = vec![bits.to_string(), estimate(uniform.mean(MILLISECONDS), " ms")];
+        for rival in ["proven", "maurer"] {
+            section.estimates.ratio(&uniform, &rows.method(rival), price(&rows, rival));
+            line.push(estimate(price(&rows, rival), "×"));
+        }
+        lines.push(line);
+    }
     let [uniform, proven, maurer] =
-        ["uniform", "proven", "maurer"].map(|m| sweep::place(&rows.method(m)));
-    section.table(
-        "curves",
-        "A uniform prime with a proof, and its time over that of each construction.",
-        &[
-            "Bits".into(),
-            format!("Time {uniform}"),
-            format!("÷ proven {proven}"),
-            format!("÷ Maurer {maurer}"),
-        ],
-        rows.by_size().into_iter().map(row),
-    );
-    Ok(())
+        ["uniform", "proven", "maurer"].map(|m| every_size::place(&rows.method(m)));
+    let header = [
+        "Bits".into(),
+        format!("Time {uniform}"),
+        format!("÷ proven {proven}"),
+        format!("÷ Maurer {maurer}"),
+    ];
+    let panel = Panel::new("", size_axis(), time_axis()).with(rows.curves());
+    let title = "A uniform prime with a proof, beside constructed ones";
+    let subtitle = format!("{}, with certificates; means with 95% intervals", rows.plan_in_words());
+    let (bits, largest) = rows.largest();
+    let facts = Facts::new()
+        .text("bits", bits)
+        .text("place", uniform)
+        .maybe("price", price(&largest, "proven").map(|price| estimate(Some(price), "×")))
+        .figure(Figure::new("ecpp", title, &subtitle, vec![panel]))
+        .table("curves", &header, lines);
+    section.write(prose!("ecpp"), facts)
 }
 
 #[cfg(test)]

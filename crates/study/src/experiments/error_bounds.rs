@@ -17,6 +17,7 @@ use primelab_measure::stats::Estimate;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "error-bounds",
     title: "The bounds on Miller-Rabin's error",
+    asks: "How small is the proved chance of a composite result?",
     figures: &["error-bounds"],
     claims: &[AT_256, AT_1024],
     plan,

@@ -17,6 +17,7 @@ use primelab_measure::numbers::{count, number};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "error-rate",
     title: "The exact error of one round",
+    asks: "How often does one round return a composite?",
     figures: &["error-rate"],
     claims: &[],
     plan,

@@ -9,9 +9,9 @@ use crate::analysis::timings::{Measure, Timings};
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
-use crate::harness::race::Entry;
-use crate::report::Section;
+use crate::harness::searches::Entry;
 use crate::report::claim::{CLEARLY, Claim, MUCH, at_least, at_most};
+use crate::report::{Facts, Section, prose};
 
 const FIGURE: &str = "fig1-miller-rabin-vs-trial-division";
 
@@ -33,6 +33,7 @@ const COMPOSITES: Claim = Claim {
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "fig1",
     title: "The study's Figure 1: Miller-Rabin against trial division",
+    asks: "At what size does Miller-Rabin overtake trial division?",
     figures: &[FIGURE],
     claims: &[ROOT, COMPOSITES],
     plan: |settings, seed| {
@@ -42,13 +43,10 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
-    section.text(
-        "Both searches draw the same odd numbers. One divides each by the primes up to its square \
-         root, and the other gives it five rounds of Miller-Rabin.",
-    );
+    section.write(prose!("fig1"), Facts::new())?;
     let rows = table.read()?;
     let rows = Timings::all(&rows);
-    crossover::draw(&rows, "miller-rabin", (FIGURE, 1), section);
+    crossover::draw(&rows, "miller-rabin", (FIGURE, 1), section)?;
     if let Some((_, rows)) = reading(&rows, "trial-division", true).by_backend().first() {
         count_divisions(rows, section);
     }

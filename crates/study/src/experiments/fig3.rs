@@ -2,29 +2,29 @@
 
 use primelab_generate::Method;
 
-use super::parts::sweep;
+use super::parts::every_size::{self, Comparison};
 use crate::analysis::timings::Timings;
-use crate::analysis::words::list;
+use crate::analysis::words::some_list;
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
-use crate::harness::race::STUDY_ROUNDS;
-use crate::report::Section;
+use crate::harness::searches::STUDY_ROUNDS;
 use crate::report::claim::{CLEARLY, Claim, at_least, at_most};
+use crate::report::{Section, prose};
 
 use primelab_measure::numbers::estimate;
-use primelab_measure::stats::{Estimate, proportion};
+use primelab_measure::stats::proportion;
 
 const FIGURE: &str = "fig3-miller-rabin-with-and-without-trial-division";
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "fig3",
     title: "The study's Figure 3: Miller-Rabin with and without trial division",
+    asks: "How much does trial division gain before Miller-Rabin?",
     figures: &[FIGURE],
     claims: &[PAYS, NOT_BEFORE, FIVE_TIMES, USUALLY],
-    plan: |settings, seed| {
-        sweep::plan(settings, seed, [Method::MillerRabin, Method::MillerRabinTrial])
-    },
+    // No claim is about the dear sizes above 550 bits, and the luck cancels, so an eighth will do.
+    plan: |settings, seed| COMPARISON.plan(settings, seed, |bits| bits <= 550 || bits % 8 == 0, 3),
     report,
 };
 
@@ -55,30 +55,29 @@ const USUALLY: Claim = Claim {
     agrees: at_least(50.0),
 };
 
-/// The two searches meet the same candidates, so their luck cancels with no adjustment.
-fn gain(rows: &Timings) -> Option<Estimate> {
-    rows.method("miller-rabin").plain_time_over(&rows.method("miller-rabin-trial"))
-}
+const COMPARISON: Comparison = Comparison {
+    name: FIGURE,
+    title: "Miller-Rabin with and without trial division",
+    methods: [Method::MillerRabin, Method::MillerRabinTrial],
+    ratio_label: "Without ÷ with",
+    // The two searches meet the same candidates, so their luck cancels with no adjustment.
+    over: |without, with| without.plain_time_over(with),
+};
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let rows = Timings::all(&rows);
-    let place = sweep::place(&rows);
-    let gain_near = |bits: u32| gain(&sweep::near(&rows, bits));
+    let gain_near = |bits: u32| COMPARISON.ratio(&every_size::near(&rows, bits));
     let gains = [100, 300, 500, 1000].into_iter().filter_map(|bits| {
         Some(format!("{} near {bits} bits", estimate(Some(gain_near(bits)?), "×")))
     });
-    section.text(format!(
-        "Both searches run five rounds, and one first divides by the primes up to √(2^19). They \
-         draw the same candidates, so luck cancels. The study saw no clear difference below 300 \
-         bits. We have not seen its plot, but on linear axes, as in our first panel, a constant \
-         factor is hard to see while the times are small. Our gains {place} are {}.",
-        list(gains)
-    ));
-    let title = "Miller-Rabin with and without trial division";
-    sweep::draw(&rows, (FIGURE, 3), title, ("Without ÷ with", gain), section);
+    let facts = COMPARISON.facts(&rows, section).maybe("gains", some_list(gains));
+    section.write(prose!("fig3"), facts)?;
+    if every_size::has_best_cutoffs(&rows) {
+        return Ok(());
+    }
     for (claim, bits) in [(&PAYS, 300), (&NOT_BEFORE, 100), (&FIVE_TIMES, 500)] {
-        section.judge(claim, &place, gain_near(bits));
+        section.judge(claim, &every_size::place(&rows), gain_near(bits));
     }
 
     // A composite that is tested nearly always takes one round, and a prime takes them all.

@@ -21,6 +21,7 @@ use primelab_measure::stats::{Estimate, proportion};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "fingerprint",
     title: "Fingerprints",
+    asks: "How often do two files share a fingerprint?",
     figures: &["fingerprint"],
     claims: &[BOUND, PRIME, GIGABYTE],
     plan,

@@ -11,7 +11,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::race::{Entry, race};
+use crate::harness::searches::{Entry, race};
 use crate::report::Section;
 use crate::report::claim::{Claim, at_most};
 use crate::settings::Settings;
@@ -19,6 +19,7 @@ use crate::settings::Settings;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "growth",
     title: "How Maurer's cost grows",
+    asks: "How steeply does Maurer's time grow with the size?",
     figures: &["growth"],
     claims: &[TIME],
     plan,

@@ -8,6 +8,7 @@ use primelab_measure::numbers::{estimate, rough, rounded};
 use primelab_measure::stats::{self, Estimate, quantile};
 
 use super::parts::pricing;
+use crate::analysis::best::Runner;
 use crate::analysis::expected::deep_bound;
 use crate::analysis::timings::{MILLISECONDS, Measure, Timings};
 use crate::data::table::Table;
@@ -15,14 +16,15 @@ use crate::data::timing::{NO_EXIT, Timing};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::race::{Entry, uneven_race};
-use crate::report::claim::{Claim, at_least};
-use crate::report::{Section, cite};
+use crate::harness::searches::{Entry, uneven_race};
+use crate::report::claim::{Claim, MUCH, at_least};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "head-to-head",
-    title: "Other ways to set up the race",
+    title: "How sure the study could be",
+    asks: "What does a proof cost with the study's cutoffs?",
     figures: &["head-to-head"],
     claims: &[LUCKY, SAVES, MULTIPLICATIONS],
     plan,
@@ -54,9 +56,6 @@ const MULTIPLICATIONS: Claim = Claim {
     agrees: 2000.0..=5000.0,
 };
 
-/// A method and its variant.
-type Runner = [&'static str; 2];
-
 const MILLER_RABIN: Runner = ["miller-rabin-trial", "plain"];
 const DEEP_MILLER_RABIN: Runner = ["miller-rabin-trial", "deep"];
 const MAURER: Runner = ["maurer", "plain"];
@@ -70,7 +69,7 @@ pub(crate) struct Setting {
 }
 
 pub(crate) const OWN: Setting =
-    Setting { label: "Maurer, as the study ran it", proved: MAURER, probable: MILLER_RABIN };
+    Setting { label: "Maurer, with the study's cutoffs", proved: MAURER, probable: MILLER_RABIN };
 const EQUAL: Setting =
     Setting { label: "Maurer, equal trial bounds", proved: MAURER, probable: DEEP_MILLER_RABIN };
 /// It shows what tuning gains. It says nothing of the cost of a proof, since only one side is tuned.
@@ -98,10 +97,10 @@ pub(crate) const SETTINGS: [Setting; 7] = [
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let bits = settings.one_size(STUDY_BITS);
-    // The study's own setting gives the central figure, and so gets the most samples.
-    let (many, some) = (settings.samples(bits, 16, 400), settings.samples(bits, 8, 60));
+    // Only the study's own setting is in the paper, and so it gets the most samples.
+    let (many, some) = (settings.samples(bits, 20, 150), settings.samples(bits, 0, 20));
     // With no exit, Maurer divides some fifteen times as often, and at larger sizes yet more.
-    let few = if bits <= 2048 { settings.samples(bits, 0, 40) } else { 0 };
+    let few = if bits <= 2048 { settings.samples(bits, 0, 20) } else { 0 };
     let contenders = |backend: Backend| {
         let [miller_rabin, maurer, proven] =
             [Method::MillerRabinTrial, Method::Maurer, Method::Proven]
@@ -153,29 +152,10 @@ impl<'a> Outcome<'a> {
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let outcome = Outcome::new(&rows);
-    section.text(format!(
-        "The study's settings mix the cost of a proof with that of two different trial bounds. {} \
-         changes them one at a time. With equal bounds, Miller-Rabin divides as far as Maurer, \
-         which leaves only the cost of Maurer's smaller primes.",
-        cite("settings"),
-    ));
-    let backends = outcome.backends();
-    let row = |setting: &Setting| {
-        let ratios: Vec<_> =
-            backends.iter().map(|backend| outcome.ratio(setting, backend)).collect();
-        let cells = ratios.iter().map(|&ratio| estimate(ratio, ""));
-        let row = [setting.label.to_owned()].into_iter().chain(cells).collect();
-        (ratios.iter().any(Option::is_some) && setting.label != TUNED.label).then_some(row)
-    };
-    section.table(
-        "settings",
-        format!("Maurer's time ÷ Miller-Rabin's at {} bits, by setting and backend.", outcome.bits),
-        &[&["Setting"], &backends[..]].concat(),
-        SETTINGS.iter().filter_map(row),
-    );
-    ratios(&outcome, section.details());
-    let Some(&backend) = backends.first() else { return Ok(()) };
-    spread(&outcome, backend, section);
+    let facts = tables(&outcome, section).text("bits", outcome.bits);
+    let Some(&backend) = outcome.backends().first() else { return Ok(()) };
+    let facts = spread(&outcome, backend, facts, section);
+    section.write(prose!("head-to-head"), facts)?;
 
     // At another size the data says nothing about these claims.
     if outcome.bits == STUDY_BITS {
@@ -195,49 +175,41 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     Ok(())
 }
 
-fn ratios(outcome: &Outcome, section: &mut Section) {
-    let row = |(setting, backend): (&Setting, &str)| {
+fn tables(outcome: &Outcome, section: &mut Section) -> Facts {
+    let backends = outcome.backends();
+    let mut ratios = Vec::new();
+    for (setting, &backend) in SETTINGS.iter().flat_map(|s| backends.iter().map(move |b| (s, b))) {
         let [proved, probable] =
             [setting.proved, setting.probable].map(|runner| outcome.runs(runner, backend));
-        let pairs = proved.beside(&probable).0.len();
-        (pairs > 0).then(|| {
-            vec![
+        let proved = proved.beside(&probable);
+        if !proved.0.is_empty() {
+            let adjusted = proved.time_over(&probable);
+            section.estimates.ratio(&proved, &probable, adjusted);
+            ratios.push(vec![
                 setting.label.into(),
                 backend.into(),
-                pairs.to_string(),
-                estimate(proved.time_over(&probable), "×"),
+                proved.0.len().to_string(),
+                estimate(adjusted, "×"),
                 estimate(proved.plain_time_over(&probable), "×"),
-            ]
-        })
-    };
-    let backends = outcome.backends();
-    let cases = SETTINGS.iter().flat_map(|setting| backends.iter().map(move |&b| (setting, b)));
-    section.table(
-        "all-settings",
-        format!(
-            "Each setting at {} bits, with the plain ratio of total times as a check on the \
-             adjusted one. The last setting races a tuned search against the study's untuned one, \
-             so it shows what tuning gains, and not what a proof costs.",
-            outcome.bits
-        ),
-        &["Setting", "Backend", "Pairs", "Adjusted ratio", "Plain ratio"],
-        cases.filter_map(row),
-    );
+            ]);
+        }
+    }
     let times = |&backend: &&str| {
         let time =
             |runner| outcome.runs(runner, backend).mean(MILLISECONDS).map_or("–".into(), rounded);
         [backend.to_owned()].into_iter().chain([MILLER_RABIN, MAURER].map(time)).collect()
     };
-    section.table(
-        "search-times",
-        "Milliseconds for one prime, with the study's settings. The study took about 4,000 and 5,000.",
-        &["Backend", "Miller-Rabin", "Maurer"],
-        backends.iter().map(times),
-    );
+    Facts::new()
+        .table(
+            "settings",
+            &["Setting", "Backend", "Pairs", "Adjusted ratio", "Plain ratio"],
+            ratios,
+        )
+        .table("search-times", &["Backend", "Miller-Rabin", "Maurer"], backends.iter().map(times))
 }
 
 /// How single runs vary, in the study's own setting.
-fn spread(outcome: &Outcome, backend: &str, section: &mut Section) {
+fn spread(outcome: &Outcome, backend: &str, facts: Facts, section: &mut Section) -> Facts {
     let runs = [MILLER_RABIN, MAURER].map(|runner| outcome.runs(runner, backend));
     let times = runs.each_ref().map(|rows| rows.values(MILLISECONDS));
     let curve = |(runner, times): (Runner, &Vec<f64>)| {
@@ -257,27 +229,20 @@ fn spread(outcome: &Outcome, backend: &str, section: &mut Section) {
     )
     .with([MILLER_RABIN, MAURER].into_iter().zip(&times).map(curve));
     let title = format!("How long one {}-bit prime takes", outcome.bits);
-    section.details().figure(
-        Figure::new("head-to-head", &title, &runs[1].plan_in_words(), vec![panel]),
-        "Single runs of the two searches overlap widely, because their times are mostly luck.",
-    );
     let overlap = stats::jackknife(runs[0].blocks(), |kept| {
         let times = |rows: &Timings| rows.filter(|row| kept.has(row.block())).values(MILLISECONDS);
         Some(quantile(&times(&runs[0]), 0.9) / quantile(&times(&runs[1]), 0.1))
     });
     section.judge(&LUCKY, &format!("on {backend}"), overlap);
 
-    let range = |primes: usize| {
-        Some(stats::ratio_of_few(&times[1], &times[0], primes)?.map(rough).join(" to "))
-    };
-    if let (Some(five), Some(fifty)) = (range(5), range(50)) {
-        section.text(format!(
-            "The study's own figure is uncertain too. It timed five primes a size. Five of our \
-             runs on {backend}, drawn at random, give a ratio from {five} in 95 cases of 100. \
-             Fifty, as from ten neighbouring sizes of a plot, give {fifty}. So one size could not \
-             resolve a gap of 20 to 30%, and a trend over many sizes only roughly.",
-        ));
-    }
+    let range = |primes: usize| stats::ratio_of_few(&times[1], &times[0], primes);
+    let words = |primes: usize| range(primes).map(|ends| ends.map(rough).join(" to "));
+    facts
+        .text("backend", backend)
+        .maybe("five", words(5))
+        .maybe("fifty", words(50))
+        .flag("five_are_too_few", range(5).is_some_and(|[low, high]| high / low > MUCH))
+        .figure(Figure::new("head-to-head", &title, &runs[1].plan_in_words(), vec![panel]))
 }
 
 #[cfg(test)]
@@ -301,6 +266,6 @@ mod tests {
             .finds(&MULTIPLICATIONS, 1024.0 * 34.44, false)
             .says("equal trial bounds | num-bigint | 40 | 2.00×")
             .says("num-bigint | 40.0 | 50.0")
-            .says("as the study ran it | gmp | 40 | 3.00×");
+            .says("the study's cutoffs | gmp | 40 | 3.00×");
     }
 }

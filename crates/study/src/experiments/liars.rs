@@ -19,6 +19,7 @@ use primelab_measure::stats::{Estimate, average};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "liars",
     title: "How many bases lie",
+    asks: "For how many bases does a composite pass a test?",
     figures: &["liars"],
     claims: &[STRONG, EULER, FERMAT, GCD, FIRST_CARMICHAEL, MANY_CARMICHAEL, ROOTS, LEHMER],
     plan,

@@ -23,6 +23,7 @@ use primelab_measure::stats::proportion;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "misprints",
     title: "The study's misprints",
+    asks: "What goes wrong if the study is followed as printed?",
     figures: &[],
     claims: &[],
     plan,

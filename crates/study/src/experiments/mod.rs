@@ -3,6 +3,7 @@
 mod backends;
 pub(crate) mod chain;
 pub(crate) mod cost_model;
+pub(crate) mod cutoff;
 mod dead_ends;
 pub(crate) mod ecpp;
 mod error_bounds;
@@ -31,9 +32,10 @@ mod uniformity;
 
 use crate::experiment::Experiment;
 
-/// The experiments on the study's question. The paper gives each its place.
+/// The experiments on the study's question. `paper/mod.rs` gives each its place.
 pub(crate) const IN_PAPER: &[Experiment] = &[
     chain::EXPERIMENT,
+    cutoff::EXPERIMENT,
     head_to_head::EXPERIMENT,
     java::EXPERIMENT,
     fig1::EXPERIMENT,
@@ -94,4 +96,10 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Experiment> {
 /// The name and the title of every experiment.
 pub fn experiments() -> impl Iterator<Item = (&'static str, &'static str)> {
     all().map(|experiment| (experiment.name, experiment.title))
+}
+
+/// The name of every experiment, and the question that it asks.
+#[doc(hidden)]
+pub fn questions() -> impl Iterator<Item = (&'static str, &'static str)> {
+    all().map(|experiment| (experiment.name, experiment.asks))
 }

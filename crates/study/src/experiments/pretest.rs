@@ -3,13 +3,13 @@
 use primelab_arith::Backend;
 use primelab_generate::{MAX_BITS, Method};
 
-use super::parts::sweep::equal_times;
+use super::parts::every_size::equal_times;
 use crate::analysis::timings::{Timings, size_axis};
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::race::{Entry, uneven_race};
+use crate::harness::searches::{Entry, uneven_race};
 use crate::report::Section;
 use crate::report::claim::{Claim, at_most};
 use crate::settings::Settings;
@@ -19,6 +19,7 @@ use primelab_measure::stats::median_ratio;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "pretest",
     title: "The base-2 pre-test",
+    asks: "Does a first test to base 2 speed Maurer up?",
     figures: &["pretest"],
     claims: &[NO_GAIN],
     plan,
@@ -37,7 +38,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let tasks = |bits: u32| {
         let pair = |backend: Backend| {
             // The claim is about a fraction of a percent. num-bigint comes that near to no gain.
-            let full = if backend.name() == "num-bigint" && bits >= 1024 { 130 } else { 40 };
+            let full = if backend.name() == "num-bigint" && bits >= 1024 { 50 } else { 20 };
             let samples = settings.samples(bits, if bits < 1024 { 10 } else { 5 }, full);
             let plain = Entry::new(Method::Maurer, backend);
             [plain.clone(), plain.variant("pretest", |request| request.pretest(true))]
@@ -49,7 +50,11 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
             bits,
         )
     };
-    settings.sizes([256, 512, 1024], MAX_BITS).into_iter().flat_map(tasks).collect()
+    settings
+        .sizes(settings.pick(vec![256, 512], vec![256, 512, 1024]), MAX_BITS)
+        .into_iter()
+        .flat_map(tasks)
+        .collect()
 }
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {

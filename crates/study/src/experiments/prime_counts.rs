@@ -17,6 +17,7 @@ use primelab_measure::stats::Estimate;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "prime-counts",
     title: "Rosser's bounds on π(n)",
+    asks: "Do Rosser's bounds on the number of primes hold?",
     figures: &["prime-counts"],
     claims: &[ROSSER],
     plan,

@@ -2,15 +2,14 @@
 
 use primelab_generate::{MAX_BITS, Method};
 
-use super::parts::sweep;
-use crate::analysis::LEAST_FACTOR;
+use super::parts::every_size;
 use crate::analysis::timings::{MILLISECONDS, Timings, time_axis};
 use crate::data::table::Table;
-use crate::data::timing::Timing;
+use crate::data::timing::{LEAST_FACTOR, Timing};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::race::{Entry, race, uneven_race};
+use crate::harness::searches::{Entry, race, uneven_race};
 use crate::report::claim::{Claim, MUCH, at_least};
 use crate::report::{Section, cite};
 use crate::settings::Settings;
@@ -20,6 +19,7 @@ use primelab_measure::numbers::estimate;
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "provable",
     title: "The provable generators side by side",
+    asks: "How do the generators of proved primes compare?",
     figures: &["provable"],
     claims: &[FULL_IS_SLOWER, FULL, CUBE_ROOT],
     plan,
@@ -116,6 +116,14 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
 
     let (bits, rows) = rows.largest();
     let fast = rows.method("maurer");
+    for (method, own) in rows.by(|row| &row.method) {
+        let rivals: &[_] =
+            if method == "proven" { &["incremental", "uniform"] } else { &["maurer"] };
+        for rival in rivals.iter().filter(|&rival| rival != method).map(|rival| rows.method(rival))
+        {
+            section.estimates.ratio(&own, &rival, own.time_over(&rival));
+        }
+    }
     let row = |(method, rows): (&String, Timings)| {
         let ratios = [rows.time_over(&fast), rows.plain_time_over(&fast)].map(|x| estimate(x, "×"));
         [palette::method(method).0.to_owned()].into_iter().chain(ratios).collect()
@@ -126,8 +134,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         "constructions",
         format!(
             "The textbook constructions against Maurer's fast algorithm, at {bits} bits and {}. The \
-             tuned searches are compared with each other in {}.",
-            sweep::place(&fast),
+             paper compares the tuned searches with each other ({}).",
+            every_size::place(&fast),
             cite("tuned"),
         ),
         &["Method", "Time ÷ Maurer's, adjusted", "Plain"],

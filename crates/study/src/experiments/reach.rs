@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::report::claim::{Claim, at_most};
-use crate::report::{Section, cite};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::{count, estimate, number, rough};
@@ -24,6 +24,7 @@ use primelab_measure::stats::{Estimate, proportion};
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "reach",
     title: "The primes that Maurer can reach",
+    asks: "What share of all primes can Maurer's fast algorithm make?",
     figures: &["reach"],
     claims: &[MISSES_MOST, TENTH],
     plan,
@@ -38,15 +39,17 @@ const TENTH: Claim = Claim {
     agrees: 5.0..=15.0,
 };
 
-const MISSES_MOST: Claim =
+pub(crate) const MISSES_MOST: Claim =
     Claim { text: "Fast Maurer misses most primes", agrees: at_most(50.0), ..TENTH };
 
 const LAST_EXACT: u32 = 28;
+/// The kind of a sample that is counted as if Algorithm 2 kept no bits free for R.
+const NO_MARGIN: &str = "sampled-no-margin";
 
 #[derive(Serialize, Deserialize)]
 struct Row {
     bits: u32,
-    /// "exact" or "sampled".
+    /// "exact", "sampled", or [`NO_MARGIN`].
     kind: String,
     reached: u64,
     primes: u64,
@@ -68,9 +71,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let samples = settings.samples.unwrap_or(settings.pick(1000, 20_000));
     let task = |bits: u32| match bits {
         ..=LAST_EXACT => Task::new(f64::from(1 << bits) * 4e-9, move || Ok(vec![enumerate(bits)])),
-        _ => Task::new(f64::from(samples) * 2e-5, move || {
-            Ok(vec![sample(seed, bits, samples.into())?])
-        }),
+        _ => Task::new(f64::from(samples) * 2e-5, move || sample(seed, bits, samples.into())),
     };
     settings.sizes(usual, 64).into_iter().filter(|&bits| bits >= BASE_CASE).map(task).collect()
 }
@@ -116,18 +117,25 @@ fn is_reached(p: u64) -> bool {
     }
 }
 
-fn sample(seed: u64, bits: u32, primes: u64) -> Result<Row> {
-    let (uniform, seed, mut reached) = (Generator::bits(bits).build()?, Seed::from(seed), 0);
-    for index in 0..primes {
-        reached += u64::from(
-            uniform
-                .generate(&seed, u64::from(bits) << 32 | index)?
-                .prime
-                .try_into()
-                .is_ok_and(is_reached),
-        );
+fn is_reached_without_margin(p: u64) -> bool {
+    let bits = p.ilog2() + 1;
+    bits < BASE_CASE || {
+        let q = largest_prime_factor(p - 1);
+        sizes_without_margin(bits).contains(&(q.ilog2() + 1)) && is_reached_without_margin(q)
     }
-    Ok(Row { bits, kind: "sampled".into(), reached, primes })
+}
+
+fn sample(seed: u64, bits: u32, primes: u64) -> Result<Vec<Row>> {
+    let (uniform, seed) = (Generator::bits(bits).build()?, Seed::from(seed));
+    let mut drawn: Vec<u64> = Vec::new();
+    for index in 0..primes {
+        drawn.extend(u64::try_from(uniform.generate(&seed, u64::from(bits) << 32 | index)?.prime));
+    }
+    let row = |kind: &str, counts: fn(u64) -> bool| {
+        let reached = drawn.iter().filter(|&&p| counts(p)).count() as u64;
+        Row { bits, kind: kind.into(), reached, primes }
+    };
+    Ok(vec![row("sampled", is_reached), row(NO_MARGIN, is_reached_without_margin)])
 }
 
 /// The estimated percentage at each size. By Mertens' theorem, p − 1 has a prime factor of b bits
@@ -144,87 +152,75 @@ fn model(last: u32, sizes_of_q: fn(u32) -> RangeInclusive<u32>) -> Vec<f64> {
     shares
 }
 
+/// One estimate, with the rows that check it.
+struct Checked<'a> {
+    shares: Vec<f64>,
+    rows: Vec<&'a Row>,
+}
+
+impl Checked<'_> {
+    /// The greatest factor by which it misses a count, if any count checks it.
+    fn error(&self) -> Option<f64> {
+        // A size where next to nothing was reached says little about the estimate.
+        let telling = self.rows.iter().filter(|row| row.reached >= 5 && row.bits >= BASE_CASE);
+        let miss = |row: &&Row| {
+            let (share, estimated) = (row.share()?, *self.shares.get(row.bits as usize)?);
+            Some((share.high / estimated).max(estimated / share.low))
+        };
+        telling.filter_map(miss).reduce(f64::max)
+    }
+
+    fn at_1024(&self) -> Option<Estimate> {
+        let (value, factor) = (self.shares[1024], self.error()?);
+        Some(Estimate { value, low: value / factor, high: value * factor })
+    }
+
+    fn series(&self, name: &str, look: palette::Look) -> [Series; 2] {
+        let curve = (BASE_CASE..=1024).map(|bits| (f64::from(bits), self.shares[bits as usize]));
+        let counts = self.rows.iter().filter_map(|row| Some((f64::from(row.bits), row.share()?)));
+        [
+            Series::new(&format!("{name}: estimated"), look, Style::Dashed, curve),
+            Series::estimates(&format!("{name}: counted"), look, counts).unjoined(),
+        ]
+    }
+
+    fn lines(&self) -> impl Iterator<Item = Vec<String>> {
+        self.rows.iter().map(|row| {
+            let estimated = self.shares.get(row.bits as usize);
+            vec![
+                row.bits.to_string(),
+                row.kind.clone(),
+                format!("{} of {}", count(row.reached), count(row.primes)),
+                estimate(row.share(), "%"),
+                estimated.map_or_else(String::new, |&share| number(share) + "%"),
+            ]
+        })
+    }
+}
+
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = table.read()?;
-    let (model, without_margin) = (model(1024, sizes_of_q), model(1024, sizes_without_margin));
-    section.text(format!(
-        "The study prefers Miller-Rabin in the end because the fast algorithm reaches only \"about \
-         10%\" of the primes, a figure that it credits to Maurer. We could not check what setting \
-         he meant it for. A prime is reached if p − 1 has a prime factor q of a size that the \
-         algorithm can choose, and q is reached in its turn. We count or sample that up to 64 bits \
-         ({}). Beyond, there is only an estimate from Mertens' theorem.",
-        cite("reached"),
-    ));
-    let curve = |label: &str, look, shares: &[f64]| {
-        let points = (BASE_CASE..=1024).map(|bits| (f64::from(bits), shares[bits as usize]));
-        Series::new(label, look, Style::Dashed, points)
-    };
-    let measured = |kind: &str| {
-        rows.iter()
-            .filter(|row| row.kind == kind)
-            .filter_map(|row| Some((f64::from(row.bits), row.share()?)))
-            .collect::<Vec<_>>()
-    };
-    let panel = Panel::new("", size_axis(), Axis::log("Share of the primes of that size (%)"))
-        .with([
-            curve("Estimate, not measured", palette::NEUTRAL, &model),
-            curve("Estimate with no margin", palette::nth(2), &without_margin),
-            Series::estimates("Exact count", palette::nth(0), measured("exact")),
-            Series::estimates("Sampled, with 95% intervals", palette::nth(1), measured("sampled")),
-        ]);
-    section.figure(
-        Figure::new(
-            "reach",
-            EXPERIMENT.title,
-            "The fast algorithm, with its base case below 20 bits",
-            vec![panel],
-        ),
-        "Each level of the recursion loses a further share. The dip near 40 bits is where the \
-         chain gains a level while q still has only one possible size.",
-    );
-    let row = |row: &Row| {
-        let estimated =
-            model.get(row.bits as usize).map_or_else(String::new, |&share| number(share) + "%");
-        vec![
-            row.bits.to_string(),
-            row.kind.clone(),
-            format!("{} of {}", count(row.reached), count(row.primes)),
-            estimate(row.share(), "%"),
-            estimated,
-        ]
-    };
-    section.details().table(
-        "reached",
-        "The primes reached, beside the estimate where it can be checked.",
-        &["Bits", "Kind", "Reached", "Share", "Estimate"],
-        rows.iter().map(row),
-    );
-    // A size where next to nothing was reached says little about the estimate.
-    let checked = rows.iter().filter(|row| row.reached >= 5 && row.bits >= BASE_CASE);
-    let misses = checked.filter_map(|row| {
-        let (share, estimated) = (row.share()?, *model.get(row.bits as usize)?);
-        Some((share.high / estimated).max(estimated / share.low))
-    });
-    if let Some(factor) = misses.reduce(f64::max) {
-        let [with, without] = [model[1024], without_margin[1024]];
-        section.text(format!(
-            "At 1024 bits the estimate is {}%. Much of that is due to Algorithm 2's margin, which \
-             keeps 20 bits free for R: with no margin it would be {}%, which is {} times as much. \
-             The estimate is off by at most a factor of {} where we checked it, and the verdict \
-             allows that factor.",
-            rough(with),
-            rough(without),
-            rough(without / with),
-            rough(factor),
-        ));
-        for (case, value) in [("with the margin", with), ("with no margin", without)] {
-            let ours = Estimate { value, low: value / factor, high: value * factor };
-            for claim in [&MISSES_MOST, &TENTH] {
-                section.judge(claim, &format!("estimated {case}"), Some(ours));
-            }
+    let (free, usual) = rows.iter().partition(|row| row.kind == NO_MARGIN);
+    let with = Checked { shares: model(1024, sizes_of_q), rows: usual };
+    let without = Checked { shares: model(1024, sizes_without_margin), rows: free };
+    for (case, checked) in [("with the margin", &with), ("with no margin", &without)] {
+        for claim in [&MISSES_MOST, &TENTH].into_iter().filter(|_| checked.error().is_some()) {
+            section.judge(claim, &format!("estimated {case}"), checked.at_1024());
         }
     }
-    Ok(())
+    let panel = Panel::new("", size_axis(), Axis::log("Share of the primes of that size (%)"))
+        .with(with.series("Algorithm 2", palette::nth(0)))
+        .with(without.series("With no margin", palette::nth(1)));
+    let subtitle = "The fast algorithm, with its base case below 20 bits";
+    let header = ["Bits", "Kind", "Reached", "Share", "Estimate"];
+    let facts = Facts::new()
+        .text("with_margin", rough(with.shares[1024]))
+        .text("without_margin", rough(without.shares[1024]))
+        .maybe("error_with_margin", with.error().map(rough))
+        .maybe("error_without_margin", without.error().map(rough))
+        .figure(Figure::new("reach", EXPERIMENT.title, subtitle, vec![panel]))
+        .table("reached", &header, with.lines().chain(without.lines()));
+    section.write(prose!("reach"), facts)
 }
 
 #[cfg(test)]
@@ -257,8 +253,10 @@ mod tests {
     fn a_tenth_at_twenty_bits_does_not_decide() {
         let row = Row { bits: 20, kind: "exact".into(), reached: 1906, primes: 10_000 };
         let analysed = Analysed::new(&EXPERIMENT, &[row]);
-        analysed.says("19.1% | 9.53%").says("a factor of 2.0 ");
+        analysed.says("19.1% | 9.53%").says("a factor of 2.0.");
         assert!(analysed.0.findings[0].cases[0].1.unwrap().high < 1.0);
+        // No row checks the other estimate, so it gets neither an error nor a verdict.
+        assert_eq!(analysed.says("did not check").0.findings[0].cases.len(), 1);
     }
 
     /// With no margin, the share c/k solves the recursion, since ∫ dr/r² from ½ to 1 is 1.

@@ -7,7 +7,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::race::{Entry, race};
+use crate::harness::searches::{Entry, race};
 use crate::report::Section;
 use crate::report::claim::{Claim, ROUGHLY_THE_SAME};
 use crate::settings::Settings;
@@ -16,6 +16,7 @@ use primelab_measure::figure::{Axis, Figure, Panel, Series, palette};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "rounds",
     title: "The price of more rounds",
+    asks: "What does each further round of Miller-Rabin cost?",
     figures: &["rounds"],
     claims: &[SAME],
     plan,
@@ -41,7 +42,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         Entry::new(Method::MillerRabinTrial, settings.scalar_backend())
             .variant(variant(rounds), move |request| request.rounds(rounds))
     };
-    let bits = settings.one_size(1024);
+    let bits = settings.one_size(settings.pick(512, 1024));
     race(&ROUNDS.map(entry), seed, bits, settings.samples(bits, 5, 40), 1)
 }
 

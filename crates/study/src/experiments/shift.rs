@@ -20,6 +20,7 @@ use primelab_measure::stats::{block_mean, median_ratio};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "shift",
     title: "A shift against a multiplication",
+    asks: "Is a shift cheaper than a multiplication by 2?",
     figures: &[],
     claims: &[HARDLY],
     plan,

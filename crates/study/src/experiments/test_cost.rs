@@ -20,6 +20,7 @@ use primelab_measure::stats::quantile;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "test-cost",
     title: "The cost of every test",
+    asks: "What does each primality test cost?",
     figures: &["test-cost"],
     claims: &[],
     plan,

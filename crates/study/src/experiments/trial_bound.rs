@@ -6,7 +6,6 @@
 use std::collections::BTreeMap;
 use std::f64::consts::LN_2;
 use std::hint::black_box;
-use std::path::Path;
 
 use num_bigint::BigUint;
 use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target, count_primes};
@@ -17,9 +16,8 @@ use super::parts::sampling::{nanoseconds, random_odd, stream};
 use crate::analysis::expected::{SHALLOW_BOUND, deep_bound};
 use crate::analysis::timings::{backend_order, size_axis};
 use crate::data::block::{self, block_of};
-use crate::data::recording::{Recording, Store};
 use crate::data::table::{Table, group};
-use crate::error::{Result, StudyError};
+use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::report::Section;
@@ -36,6 +34,7 @@ const TOLERANCE: f64 = 1.01;
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "trial-bound",
     title: "How far to divide",
+    asks: "How far should our own tuned searches divide?",
     figures: &["trial-bound", "best-trial-bound"],
     claims: &[RIGHT_BOUND, TOO_DEEP],
     plan,
@@ -80,7 +79,7 @@ struct Row {
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let mut tasks = Vec::new();
     for bits in
-        settings.sizes(settings.pick(vec![256, 1024], vec![128, 256, 512, 1024, 2048, 4096]), 4096)
+        settings.sizes(settings.pick(vec![1024], vec![128, 256, 512, 1024, 2048, 4096]), 4096)
     {
         // The libraries divide one prime at a time, which would take minutes at the largest size.
         for backend in settings
@@ -90,7 +89,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         {
             // The claims are judged at the study's size.
             let full = if bits == 1024 { 20 } else { (8192 / bits).clamp(3, 8) };
-            let samples = settings.samples.unwrap_or(settings.pick(2, full));
+            let samples = settings.samples.unwrap_or(settings.pick(1, full));
             let seconds = 0.002 + 0.12 * (f64::from(bits) / 1024.0).powf(1.7);
             tasks.extend((0..samples).map(|sample| {
                 Task::new(seconds, move || sweep(seed, backend, bits, sample))
@@ -220,24 +219,13 @@ fn curves(rows: &[Row]) -> BTreeMap<(&str, &str, u32), Curve> {
     groups.into_iter().map(|(key, rows)| (key, Curve::new(&rows))).collect()
 }
 
-/// The best trial bounds that `folder/data` shows, as the CSV that the tuned generators' defaults
-/// are built from.
-///
-/// # Errors
-///
-/// If the data of the experiment `trial-bound` is missing or unreadable.
-pub fn trial_bounds(folder: &Path) -> Result<String> {
-    let missing = "there is no data; measure it with `primelab study run --only trial-bound`";
-    let table = Recording::open(Store::study(folder))?.table(EXPERIMENT.name)?;
-    let rows = table.ok_or_else(|| StudyError::Data(missing.into()))?.read()?;
+/// For each sweep: its backend, method and size, and the bound to adopt.
+pub(crate) fn bounds(table: &Table) -> Result<Vec<String>> {
     let line = |((method, backend, bits), curve): ((&str, &str, u32), Curve)| {
         let near = curve.costs.keys().find(|&&bound| curve.relative(bound) <= Some(TOLERANCE));
-        format!("{backend},{method},{bits},{}\n", near.unwrap_or(&curve.best))
+        format!("{backend},{method},{bits},{}", near.unwrap_or(&curve.best))
     };
-    Ok(["backend,method,bits,bound\n".into()]
-        .into_iter()
-        .chain(curves(&rows).into_iter().map(line))
-        .collect())
+    Ok(curves(&table.read()?).into_iter().map(line).collect())
 }
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {

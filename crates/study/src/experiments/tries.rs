@@ -20,6 +20,7 @@ use primelab_measure::stats::{mean, proportion};
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "tries",
     title: "How many candidates a search tries",
+    asks: "How many candidates does a search try?",
     figures: &["tries"],
     claims: &[LOG_TWO, LONG_LOOP, MEAN, TAIL, ONE_IN_A_HUNDRED],
     plan,

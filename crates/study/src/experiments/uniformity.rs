@@ -23,6 +23,7 @@ use crate::settings::Settings;
 pub(super) const EXPERIMENT: Experiment = Experiment {
     name: "uniformity",
     title: "How near to uniform",
+    asks: "How near to uniform are Maurer's primes?",
     figures: &["uniformity"],
     claims: &[EVEN, REACHES_MORE],
     plan,

@@ -9,6 +9,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::event::Event;
+use super::task::Measured;
 use crate::data::manifest::Conditions;
 use crate::data::staging;
 use crate::error::{AtPath, Result, StudyError};
@@ -87,16 +88,25 @@ impl Journal {
         self.entries.contains_key(&(experiment.into(), index))
     }
 
-    pub(super) fn append(&mut self, experiment: &str, index: usize, csv: String) -> Result<()> {
-        self.file.write_all(line(&(experiment, index, &csv)).as_bytes()).at(&self.path)?;
-        self.entries.insert((experiment.into(), index), csv);
+    /// A failure is kept for this run's CSV, but not written down, so that it is tried again.
+    pub(super) fn append(
+        &mut self,
+        experiment: &str,
+        index: usize,
+        measured: Measured,
+    ) -> Result<()> {
+        if measured.failure.is_none() {
+            let entry = line(&(experiment, index, &measured.csv));
+            self.file.write_all(entry.as_bytes()).at(&self.path)?;
+        }
+        self.entries.insert((experiment.into(), index), measured.csv);
         Ok(())
     }
 
-    /// The rows of an experiment's first `tasks` tasks, in order, under one header.
-    pub(super) fn csv(&self, experiment: &str, tasks: usize) -> String {
+    /// The rows of some of an experiment's tasks, in order, under one header.
+    pub(super) fn csv(&self, experiment: &str, tasks: impl Iterator<Item = usize>) -> String {
         let mut text = String::new();
-        for (_, part) in self.entries.range((experiment.into(), 0)..(experiment.into(), tasks)) {
+        for part in tasks.filter_map(|index| self.entries.get(&(experiment.into(), index))) {
             let skip = usize::from(!text.is_empty());
             text.extend(part.split_inclusive('\n').skip(skip));
         }

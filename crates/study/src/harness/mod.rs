@@ -2,9 +2,10 @@
 
 mod event;
 mod journal;
-pub(crate) mod race;
+pub(crate) mod searches;
 mod task;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::PathBuf;
 
@@ -15,12 +16,13 @@ use crate::data::block::{BLOCKS, scattered};
 use crate::data::manifest::{Conditions, Manifest};
 use crate::data::recording::Store;
 use crate::data::table::{Table, group};
+use crate::data::timing::Timing;
 use crate::data::{replaced, staging};
 use crate::error::{AtPath, Result};
 use crate::settings::Settings;
 pub use event::Event;
 use journal::Journal;
-pub(crate) use task::Task;
+pub(crate) use task::{Measured, Pilot, Task};
 
 /// The measurements that make one CSV.
 pub(crate) struct Plan {
@@ -67,7 +69,7 @@ pub(crate) fn record(
     }
     let mut files: Vec<(PathBuf, Vec<u8>)> = Vec::new();
     for Plan { name, tasks } in plans {
-        let text = journal.csv(name, tasks.len());
+        let text = journal.csv(name, 0..tasks.len());
         manifest.record(&conditions, name, Table::of_our_own(name, &text)?.summary());
         files.push((store.csv(name), text.into_bytes()));
     }
@@ -95,20 +97,51 @@ fn measure(plans: &[Plan], journal: &mut Journal, observe: &mut impl FnMut(Event
         MAX_TRIAL_BOUND,
         Target::Prime,
     );
-    // Warm each experiment's code on its cheapest measurement, and throw the result away.
-    for turns in group(&pending, |turn| turn.experiment).into_values() {
-        let tasks = turns.iter().map(|turn| turn.task).filter(|task| task.seconds < 0.2);
-        tasks.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).map(Task::run).transpose()?;
-    }
     let total: f64 = pending.iter().map(|turn| turn.task.seconds).sum();
     let mut spent = 0.0;
-    for Turn { block, experiment, index, task } in pending {
-        let done = spent / total;
-        observe(Event::Progress { experiment, done, block: block + 1, blocks: BLOCKS });
-        journal.append(experiment, index, task.run()?)?;
-        spent += task.seconds;
+    let mut failures = BTreeSet::new();
+    let stages: Vec<&[Turn]> =
+        pending.chunk_by(|a, b| a.task.is_pilot == b.task.is_pilot).collect();
+    for &stage in &stages {
+        let is_pilot = stage[0].task.is_pilot;
+        if stages.len() > 1 {
+            let news = if is_pilot { "finding the best cutoffs first" } else { "now the main run" };
+            observe(Event::Note(news));
+        }
+        let pilots = if is_pilot { BTreeMap::new() } else { pilots(plans, journal)? };
+        let pilot = |experiment: &str| pilots.get(experiment).map_or(&[][..], Vec::as_slice);
+        // Warm each experiment's code on its cheapest measurement, and throw the result away.
+        for (experiment, turns) in group(stage, |turn| turn.experiment) {
+            let tasks = turns.iter().map(|turn| turn.task).filter(|task| task.seconds < 0.2);
+            let cheapest = tasks.min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+            cheapest.map(|task| task.run(pilot(experiment))).transpose()?;
+        }
+        for &Turn { block, experiment, index, task } in stage {
+            let done = spent / total;
+            observe(Event::Progress { experiment, done, block: block + 1, blocks: BLOCKS });
+            let measured = task.run(pilot(experiment))?;
+            if let Some(failure) = &measured.failure
+                && failures.insert(failure.clone())
+            {
+                observe(Event::Note(failure));
+            }
+            journal.append(experiment, index, measured)?;
+            spent += task.seconds;
+        }
     }
     Ok(())
+}
+
+/// The rows of each experiment that has a pilot.
+fn pilots(plans: &[Plan], journal: &Journal) -> Result<BTreeMap<&'static str, Vec<Timing>>> {
+    let mut pilots = BTreeMap::new();
+    for Plan { name, tasks } in plans {
+        let csv = journal.csv(name, (0..tasks.len()).filter(|&index| tasks[index].is_pilot));
+        if !csv.is_empty() {
+            pilots.insert(*name, Table::of_our_own(name, &csv)?.read()?);
+        }
+    }
+    Ok(pilots)
 }
 
 /// A task, with its place in the run and in its plan.
@@ -119,7 +152,8 @@ struct Turn<'a> {
     task: &'a Task,
 }
 
-/// The order of a run: block by block, and within a block experiment by experiment.
+/// The order of a run: the pilots, and then the rest. Each goes block by block, and within a block
+/// experiment by experiment.
 fn schedule(plans: &[Plan]) -> Vec<Turn<'_>> {
     let mut turns = Vec::new();
     for (&Plan { name: experiment, ref tasks }, number) in plans.iter().zip(0..) {
@@ -133,7 +167,7 @@ fn schedule(plans: &[Plan]) -> Vec<Turn<'_>> {
         own.sort_by_key(|turn| scattered(turn.index as u64));
         turns.extend(own);
     }
-    turns.sort_by_key(|turn| turn.block);
+    turns.sort_by_key(|turn| (!turn.task.is_pilot, turn.block));
     turns
 }
 
@@ -147,5 +181,34 @@ mod tests {
         let plans = ["a", "b"].map(|name| Plan { name, tasks: (0..30).map(task).collect() });
         let order: String = schedule(&plans).iter().map(|turn| turn.experiment).collect();
         assert_eq!(order, "aaabbb".repeat(10));
+    }
+
+    #[test]
+    fn a_pilot_comes_first_and_a_resumed_run_tries_only_its_failures_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::study(folder.path());
+        let row = |cutoff: u32| {
+            let [method, variant, backend] = ["m", "v", "b"].map(String::from);
+            [Timing { method, variant, backend, block: Some(0), cutoff, ..Timing::default() }]
+        };
+        let run = |attempt: u32| {
+            let failure = (attempt == 1).then(|| "no java".to_owned());
+            let tasks = vec![
+                Task::informed(1.0, move |pilot| match attempt {
+                    1 => Err(crate::StudyError::Data("cut short".into())),
+                    _ => Ok(Measured::rows(&row(pilot.iter().map(|row| row.cutoff).sum()))),
+                }),
+                Task::informed(1.0, move |_| Ok(Measured::rows(&row(attempt)))).in_pilot(),
+                Task::informed(1.0, move |_| {
+                    Ok(Measured { failure: failure.clone(), ..Measured::rows(&row(10 * attempt)) })
+                })
+                .in_pilot(),
+            ];
+            record(&store, &Settings::default(), 0, &[Plan { name: "a", tasks }], &mut |_| {})
+        };
+        assert!(run(1).is_err() && run(2).is_ok());
+        let csv = fs::read_to_string(store.csv("a")).unwrap();
+        let cutoffs: Vec<_> = csv.lines().map(|line| line.rsplit(',').next().unwrap()).collect();
+        assert_eq!(cutoffs, ["cutoff", "21", "1", "20"]);
     }
 }

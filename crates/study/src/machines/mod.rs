@@ -6,6 +6,7 @@ pub(crate) mod recorded;
 use primelab_measure::stats::Estimate;
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::best::Best;
 use crate::analysis::crossing::{crossing, reading};
 use crate::analysis::platform::Platform;
 use crate::analysis::prices::PRICE;
@@ -14,12 +15,13 @@ use crate::data::manifest::{Conditions, Manifest};
 use crate::data::recording::Tables;
 use crate::data::timing::Timing;
 use crate::error::Result;
-use crate::experiments::{cost_model, fig1, fig2, head_to_head, java, provable};
+use crate::experiments::{cost_model, cutoff, fig1, fig2, head_to_head, java, provable};
 
 /// The experiments that a [`Machine`] is made from. The first that a run has says what machine it is.
-pub(crate) const SOURCES: [&str; 6] = [
+pub(crate) const SOURCES: [&str; 7] = [
     head_to_head::EXPERIMENT.name,
     java::EXPERIMENT.name,
+    cutoff::EXPERIMENT.name,
     fig1::EXPERIMENT.name,
     fig2::EXPERIMENT.name,
     provable::EXPERIMENT.name,
@@ -39,7 +41,10 @@ pub(crate) struct Machine {
     pub(crate) scattered: bool,
     /// The size of the primes behind `platforms`.
     pub(crate) bits: u32,
+    /// With the study's cutoffs.
     pub(crate) platforms: Vec<Platform>,
+    /// Formats 1 to 3 have no such experiment.
+    pub(crate) best: Option<Best>,
     pub(crate) crossings: Vec<Crossing>,
     pub(crate) tuned: Option<Tuned>,
 }
@@ -72,15 +77,20 @@ impl Machine {
             Some((other, _)) if other.cpu == conditions.cpu => tables.timings(name),
             _ => Ok(Vec::new()),
         };
-        let [native, java, fig1, fig2, provable, cost_model] = SOURCES.each_ref().map(own);
+        let [native, java, cutoff, fig1, fig2, provable, cost_model] = SOURCES.each_ref().map(own);
         let (native, java) = (native?, java?);
 
-        let bits = Timings::all(if native.is_empty() { &java } else { &native }).largest().0;
+        let best = Best::new(&cutoff?);
+        let bits = match Timings::all(if native.is_empty() { &java } else { &native }).largest().0 {
+            0 => best.as_ref().map_or(0, |best| best.bits),
+            bits => bits,
+        };
         // Format 2 has its prices only beside the cost model's searches.
         let older =
             if native.iter().any(|row| row.method == PRICE) { None } else { Some(cost_model?) };
-        let mut platforms = Platform::all(&native, older.as_ref().unwrap_or(&native), bits);
-        platforms.extend(Platform::all(&java, &java, bits));
+        let mut platforms =
+            Platform::all(&native, "plain", older.as_ref().unwrap_or(&native), bits);
+        platforms.extend(Platform::all(&java, "plain", &java, bits));
         let mut crossings = Vec::new();
         for (method, rows) in CHALLENGERS.into_iter().zip([fig1?, fig2?]) {
             crossings
@@ -93,12 +103,18 @@ impl Machine {
             scattered: first.columns.iter().any(|column| column == "block"),
             bits,
             platforms,
+            best,
             crossings,
             tuned: Tuned::new(&provable?),
         }))
     }
 
-    /// The ratio on each platform that has one.
+    /// The platforms at their best cutoffs, if those were raced at the size of the others.
+    pub(crate) fn at_best(&self) -> &[Platform] {
+        self.best.as_ref().filter(|best| best.bits == self.bits).map_or(&[], |best| &best.platforms)
+    }
+
+    /// The ratio with the study's cutoffs, on each platform that has one.
     pub(crate) fn ratios(&self) -> impl Iterator<Item = Estimate> {
         self.platforms.iter().filter_map(|platform| platform.ratio)
     }

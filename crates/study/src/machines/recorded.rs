@@ -4,6 +4,8 @@
 //! writes `recorded.jsonl` from them all, so that a binary has them wherever it runs.
 
 use super::Machine;
+use crate::analysis::best::Best;
+use crate::analysis::platform::points;
 
 const RECORDED: &str = include_str!("recorded.jsonl");
 
@@ -48,7 +50,20 @@ impl Machines {
         self.present.iter().chain(self.others())
     }
 
-    /// Those whose ratios can share a figure: all that have the size of the first.
+    /// The run that the first figure shows: the present one, unless it has no point to draw, and
+    /// then the one on record that has most.
+    pub(crate) fn shown(&self) -> Option<&Machine> {
+        let drawn = |run: &Machine| points(&run.platforms).len() + points(run.at_best()).len();
+        let present = self.present.as_ref().filter(|present| drawn(present) > 0);
+        present.or_else(|| self.others().max_by_key(|run| drawn(run)))
+    }
+
+    /// What the present run found at the best cutoffs.
+    pub(crate) fn best(&self) -> Option<&Best> {
+        self.present.as_ref()?.best.as_ref()
+    }
+
+    /// Those whose ratios can share a table: all that have the size of the first.
     pub(crate) fn comparable(&self) -> Vec<&Machine> {
         let mut machines: Vec<_> = self.all().filter(|m| m.ratios().next().is_some()).collect();
         let bits = machines.first().map(|first| first.bits);

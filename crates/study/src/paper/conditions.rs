@@ -1,10 +1,10 @@
 //! The section that says what a report was measured on.
 
-use crate::analysis::words::list;
-use crate::data::manifest::{Manifest, Run};
-use crate::machines::Machine;
+use crate::analysis::words::{list, some_list};
+use crate::data::manifest::{Conditions, Manifest, Run};
+use crate::error::Result;
 use crate::machines::recorded::Machines;
-use crate::report::{Section, cite};
+use crate::report::{Facts, Section, prose};
 
 pub(crate) fn section(manifest: &Manifest) -> Section {
     let mut section = Section::new(2, "Conditions");
@@ -44,29 +44,26 @@ pub(crate) fn section(manifest: &Manifest) -> Section {
 }
 
 /// The paper's short form: one line for each run that it shows.
-pub(super) fn runs(machines: &Machines) -> Section {
-    let mut section = Section::new(2, "The runs");
-    let row = |Machine { run, conditions, .. }: &Machine| {
+pub(super) fn runs(manifest: &Manifest, machines: &Machines) -> Result<Section> {
+    let row = |name: String, conditions: &Conditions| {
         let settings = format!("{} --seed {}", conditions.settings, conditions.seed);
-        vec![run.clone(), conditions.cpu.clone(), conditions.commit.clone(), settings]
+        vec![name, conditions.cpu.clone(), conditions.commit.clone(), settings]
     };
-    section.table(
-        "runs",
-        format!(
-            "The runs in this paper, each on one thread. {} has more on this one.",
-            cite("conditions")
-        ),
-        &["Run", "Processor", "Commit", "Settings"],
-        machines.all().map(row),
-    );
+    // After --only, the present data can come from several runs. The largest needs no list.
+    let largest = manifest.runs.iter().max_by_key(|run| run.experiments.len());
+    let own = manifest.runs.iter().map(|run| {
+        match largest.is_some_and(|one| one.conditions == run.conditions) {
+            true => row("this run".into(), &run.conditions),
+            false => row(
+                format!("this run's {}", list(run.experiments.keys().cloned())),
+                &run.conditions,
+            ),
+        }
+    });
+    let others = machines.others().map(|other| row(other.run.clone(), &other.conditions));
     let unscattered = machines.all().filter(|machine| !machine.scattered);
-    let names: Vec<String> = unscattered.map(|machine| machine.run.clone()).collect();
-    if !names.is_empty() {
-        section.text(format!(
-            "In {}, one experiment ran after another. The blocks there span only minutes, and the \
-             prices were measured after the searches, so those intervals promise less.",
-            list(names)
-        ));
-    }
-    section
+    let facts = Facts::new()
+        .table("runs", &["Run", "Processor", "Commit", "Settings"], own.chain(others))
+        .maybe("unscattered", some_list(unscattered.map(|machine| machine.run.clone())));
+    Section::written(prose!("runs"), facts)
 }

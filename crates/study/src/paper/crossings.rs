@@ -2,14 +2,18 @@
 //! of its trial division.
 
 use primelab_measure::numbers::estimate;
+use primelab_measure::stats::Estimate;
 
+use crate::analysis::platform::Platform;
 use crate::analysis::timings::backend_order;
-use crate::analysis::words::list;
+use crate::analysis::words::span;
 use crate::data::table::group;
+use crate::error::Result;
+use crate::experiments::head_to_head::STUDY_BITS;
 use crate::machines::recorded::Machines;
 use crate::machines::{CHALLENGERS, Crossing};
-use crate::report::claim::{Claim, Verdict, at_least};
-use crate::report::{Section, cite};
+use crate::report::claim::{Claim, MUCH, Verdict, at_least};
+use crate::report::{Facts, Section, prose};
 
 /// The crossing may be at the last size that trial division wins, or at the first that it loses.
 const AT_19: Claim = Claim {
@@ -56,8 +60,8 @@ fn reading(early_exit: bool) -> &'static str {
     if early_exit { "early exit" } else { "no exit" }
 }
 
-pub(super) fn section(machines: &Machines) -> Section {
-    let mut section = Section::new(3, "Where the curves cross").judging(CLAIMS);
+pub(super) fn section(machines: &Machines) -> Result<Section> {
+    let mut section = Section::new(3, "").judging(CLAIMS);
     for (method, claims) in CHALLENGERS.into_iter().zip(CLAIMS.chunks(3)) {
         for machine in machines.all() {
             for crossing in machine.crossings.iter().filter(|crossing| crossing.method == method) {
@@ -71,11 +75,6 @@ pub(super) fn section(machines: &Machines) -> Section {
             }
         }
     }
-    section.text(
-        "The study puts both crossings at 19 bits. A crossing is again the price of a division \
-         against that of an exponentiation, so it belongs to the platform. It also belongs to the \
-         reading: with no exit, every composite costs as many divisions as a prime.",
-    );
     let crossings = machines.present.as_ref().map_or(&[][..], |present| &present.crossings);
     let columns = || CHALLENGERS.into_iter().flat_map(|method| [(method, true), (method, false)]);
     let row = |((_, platform), found): ((usize, &str), Vec<&Crossing>)| {
@@ -86,37 +85,47 @@ pub(super) fn section(machines: &Machines) -> Section {
         };
         [platform.to_owned()].into_iter().chain(columns().map(cell)).collect()
     };
-    section.table(
-        "crossings",
-        "The size in bits at which each method overtakes trial division.",
-        &[
-            "Platform",
-            "Miller-Rabin, early exit",
-            "Miller-Rabin, no exit",
-            "Maurer, early exit",
-            "Maurer, no exit",
-        ],
-        group(crossings, |crossing| backend_order(&crossing.platform)).into_iter().map(row),
-    );
-    if !crossings.is_empty() {
-        let reach = [true, false].map(|early_exit| {
-            let read = crossings.iter().filter(|c| c.early_exit == early_exit && c.bits.is_some());
-            let near = read.clone().filter(|c| AT_19.verdict([c.bits]) != Verdict::NotReproduced);
-            format!("{} of the {} with {}", near.count(), read.count(), reading(early_exit))
-        });
-        section.text(format!(
-            "In {}, the intervals that reach 18 to 20 bits are {}.",
-            cite("crossings"),
-            list(reach)
-        ));
-    }
-    section
+    let header = [
+        "Platform",
+        "Miller-Rabin, early exit",
+        "Miller-Rabin, no exit",
+        "Maurer, early exit",
+        "Maurer, no exit",
+    ];
+    let rows = group(crossings, |crossing| backend_order(&crossing.platform)).into_iter().map(row);
+    let facts = conflict(machines, crossings).table("crossings", &header, rows);
+    section.write(prose!("crossings"), facts)?;
+    Ok(section)
+}
+
+/// Whether the study's crossings need one reading of its trial division, and its ratio the other.
+fn conflict(machines: &Machines, crossings: &[Crossing]) -> Facts {
+    let [early, late] = [true, false].map(|early_exit| {
+        let read = crossings.iter().filter(|c| c.early_exit == early_exit && c.bits.is_some());
+        let near = read.clone().filter(|c| AT_19.verdict([c.bits]) != Verdict::NotReproduced);
+        (near.count(), read.count())
+    });
+    let present = machines.present.iter().filter(|present| present.bits == STUDY_BITS);
+    let platforms: Vec<&Platform> = present.flat_map(|present| &present.platforms).collect();
+    let measured: Vec<Estimate> =
+        platforms.iter().filter_map(|one| one.ratio_without_exit).collect();
+    let models =
+        platforms.iter().filter(|one| one.name.starts_with("java")).flat_map(|one| &one.model);
+    let on_java: Vec<Estimate> = models.map(|model| model.predicted_without_exit).collect();
+    let only_no_exit_fits = early.1 > 0 && early.0 == 0 && late.0 > 0;
+    let too_dear = measured.iter().chain(&on_java).all(|ratio| ratio.low > MUCH);
+    let has_ratios = !measured.is_empty() || !on_java.is_empty();
+    Facts::new()
+        .flag("located", early.1 + late.1 > 0)
+        .text("with_exit", format!("{} of the {}", early.0, early.1))
+        .text("without_exit", format!("{} of the {}", late.0, late.1))
+        .flag("conflict", only_no_exit_fits && has_ratios && too_dear)
+        .maybe("measured_ratios", span(measured))
+        .maybe("java_ratios", span(on_java))
 }
 
 #[cfg(test)]
 mod tests {
-    use primelab_measure::stats::Estimate;
-
     use super::*;
     use crate::experiments::parts::made_up::Analysed;
     use crate::paper::made_up::machine;
@@ -133,12 +142,32 @@ mod tests {
             early_exit,
             bits: Estimate::exact(bits),
         }));
-        let section = section(&Machines::of(Some(here), Vec::new()));
+        let section = section(&Machines::of(Some(here), Vec::new())).unwrap();
         let verdicts: Vec<_> = section.findings.iter().map(|finding| finding.verdict()).collect();
         assert_eq!(
             verdicts,
             [Reproduced, Reproduced, Depends, Reproduced, Reproduced, NotReproduced]
         );
         Analysed(section).says("java | 25.0 | 19.0 | 27.0 | –").says("1 of the 1 with no exit");
+    }
+
+    #[test]
+    fn the_conflict_is_stated_only_where_both_halves_hold() {
+        let analysed = |with_exit: f64, ratio: f64| {
+            let mut here = machine("here", 1024, &[("gmp", 1.5, 70.0)]);
+            here.platforms[0].ratio_without_exit = Estimate::exact(ratio);
+            here.crossings.extend([(true, with_exit), (false, 19.0)].map(|(early_exit, bits)| {
+                Crossing {
+                    platform: "gmp".into(),
+                    method: "maurer".into(),
+                    early_exit,
+                    bits: Estimate::exact(bits),
+                }
+            }));
+            Analysed(section(&Machines::of(Some(here), Vec::new())).unwrap())
+        };
+        analysed(25.0, 7.0).says("conflict").says("7.00");
+        analysed(19.5, 7.0).omits("conflict");
+        analysed(25.0, 1.3).omits("conflict");
     }
 }

@@ -11,7 +11,7 @@ pub(super) fn machine(run: &str, bits: u32, platforms: &[(&str, f64, f64)]) -> M
     let platform = |&(name, ratio, price): &(&str, f64, f64)| {
         let rows = [("miller-rabin-trial", 10.0), ("maurer", 10.0 * ratio)]
             .map(|(method, time)| searches([method, "plain", name], bits, time));
-        Platform::all(&rows.concat(), &prices(name, price), bits)
+        Platform::all(&rows.concat(), "plain", &prices(name, price), bits)
     };
     Machine {
         run: run.into(),
@@ -20,6 +20,7 @@ pub(super) fn machine(run: &str, bits: u32, platforms: &[(&str, f64, f64)]) -> M
         scattered: true,
         bits,
         platforms: platforms.iter().flat_map(platform).collect(),
+        best: None,
         crossings: Vec::new(),
         tuned: None,
     }

@@ -1,18 +1,20 @@
 //! The report: a paper that keeps to the study's question, and a supplement with all the rest.
 
+mod best_cutoffs;
 mod closing;
 pub(crate) mod conditions;
 mod crossings;
-mod literature;
 #[cfg(test)]
 mod made_up;
 mod method;
 mod opening;
 mod ratio;
-mod tuned;
+mod smaller_q;
+#[cfg(test)]
+mod tests;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use primelab_measure::figure::Figure;
 
@@ -21,15 +23,17 @@ use crate::data::replaced;
 use crate::error::{AtPath, Result};
 use crate::experiment::Experiment;
 use crate::experiments::{
-    self, IN_SUPPLEMENT, chain, ecpp, fig1, fig2, fig3, fig4, head_to_head, java, reach,
+    self, IN_SUPPLEMENT, chain, cutoff, ecpp, fig1, fig2, fig3, fig4, head_to_head, java, reach,
 };
 use crate::export::Export;
 use crate::machines::recorded::Machines;
 use crate::machines::{Machine, SOURCES};
-use crate::report::{Document, Names, Pages, Section, figures};
+use crate::report::{Document, Facts, Names, Pages, Section, estimates, figures, prose};
 
 const PAPER: Names = Names { html: "index.html", markdown: "README.md" };
 const SUPPLEMENT: Names = Names { html: "supplement.html", markdown: "supplement.md" };
+
+const IMAGES: &str = "figures/";
 
 /// What the paper calls the run that it is drawn from.
 const PRESENT: &str = "this run";
@@ -56,21 +60,23 @@ pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
     let mut recording = Recording::open(Store::study(folder))?;
     let names = || experiments::all().map(|experiment| experiment.name);
     let tables = recording.tables(names())?;
-    let missing = names().filter(|name| tables.get(name).is_none());
-    let missing: Vec<String> = missing.map(|name| format!("{name}.csv")).collect();
-    if !missing.is_empty() {
+    // An experiment that was never asked for is no loss. The paper says what it lacks.
+    let is_lost =
+        |name: &&str| tables.get(name).is_none() && recording.manifest.find(name).is_some();
+    let lost: Vec<String> = names().filter(is_lost).map(|name| format!("{name}.csv")).collect();
+    if !lost.is_empty() {
         let advice = "Measure it with primelab study run --only NAME.";
-        recording.warnings.push(format!("Missing data: {}. {advice}", missing.join(", ")));
+        recording.warnings.push(format!("Missing data: {}. {advice}", lost.join(", ")));
     }
 
     let machines = Machines::new(Machine::new(PRESENT, &recording.manifest, &tables)?);
-    let mut paper = paper(&tables, &machines, &recording.warnings)?;
+    let mut paper = paper(&tables, &machines, &recording)?;
     let mut supplement = supplement(&tables, &mut paper)?;
     let claims = closing::claim_rows([&paper, &supplement]);
     supplement.extend([
         conditions::section(&recording.manifest),
-        closing::claims(&claims),
-        literature::further_references(),
+        closing::claims(&claims)?,
+        Section::written(prose!("further-references"), Facts::new())?,
     ]);
     let mut documents = [
         Document { names: PAPER, series: "R", sections: paper },
@@ -78,8 +84,11 @@ pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
     ];
 
     let reports = folder.join("reports");
-    let pages = Pages { folder: &reports, images: "figures/" };
+    let pages = Pages { folder: &reports, images: IMAGES };
     let mut files = pages.files(&mut documents)?;
+    let sections = documents.iter().flat_map(|document| &document.sections);
+    let estimates = estimates::csv(sections.map(|section| &section.estimates));
+    files.push((reports.join("estimates.csv"), estimates.into_bytes()));
     let figures = figures(&documents);
     for export in Export::ALL.iter().filter(|e| exports.contains(e) || e.place(&reports).exists()) {
         files.extend(export.files(&reports, &claims, &tables.0, &figures)?);
@@ -89,49 +98,50 @@ pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
     Ok(recording.warnings)
 }
 
-fn paper(tables: &Tables, machines: &Machines, warnings: &[String]) -> Result<Vec<Section>> {
+fn paper(tables: &Tables, machines: &Machines, recording: &Recording) -> Result<Vec<Section>> {
     let of = |experiment: Experiment| experiment.section(tables.get(experiment.name));
     let part = |title: &str| Section::new(2, title);
+    let mut opening = opening::section(machines, tables, recording)?;
+    opening
+        .link("The supplement has the details, the other experiments and every claim.", SUPPLEMENT);
+    opening.contents();
     let mut sections = vec![
-        opening::section(machines, warnings),
+        opening,
         part("Method"),
         of(chain::EXPERIMENT)?,
-        method::section(machines),
+        method::section(machines)?,
         of(java::EXPERIMENT)?,
         part("What a proof costs"),
-        ratio::section(machines),
+        of(cutoff::EXPERIMENT)?,
+        best_cutoffs::section(machines)?,
+        smaller_q::section(machines)?,
+        part("What the study found"),
+        ratio::section(machines)?,
         of(head_to_head::EXPERIMENT)?,
-        tuned::section(machines),
-        part("The study's four figures"),
         of(fig1::EXPERIMENT)?,
         of(fig2::EXPERIMENT)?,
-        crossings::section(machines),
+        crossings::section(machines)?,
         of(fig3::EXPERIMENT)?,
         of(fig4::EXPERIMENT)?,
         part("The other price of a proof"),
         of(reach::EXPERIMENT)?,
         of(ecpp::EXPERIMENT)?,
-        literature::related_work(),
-        closing::limits(),
-        closing::conclusion(machines),
+        Section::written(prose!("related-work"), Facts::new())?,
+        Section::written(prose!("limits"), Facts::new())?,
     ];
+    sections.push(closing::conclusion(machines, &sections)?);
     sections.extend([
-        closing::verdicts(&sections),
-        conditions::runs(machines),
-        literature::references(),
+        closing::verdicts(&sections)?,
+        conditions::runs(&recording.manifest, machines)?,
+        Section::written(prose!("references"), Facts::new())?,
     ]);
     Ok(sections)
 }
 
 /// The details that the `paper` leaves to it, and the other experiments.
 fn supplement(tables: &Tables, paper: &mut [Section]) -> Result<Vec<Section>> {
-    let mut title = Section::new(1, "What does it cost to prove a prime? A supplement");
-    title.link("This is the supplement to a paper, which gives the method and the terms.", PAPER);
-    title.text(
-        "Besides the study's other claims, it checks three companion texts: Valiant and Wootters, \
-         \"Primality Testing\"; Mneimneh, \"Generating large primes\"; and the article \"Random \
-         Primes Generation\".",
-    );
+    let mut title = Section::written(prose!("supplement"), Facts::new())?;
+    title.link("The paper gives the method and the terms.", PAPER);
     title.contents();
     let mut sections = vec![title, Section::new(2, "Details of the paper's experiments")];
     sections.extend(paper.iter_mut().filter_map(|section| Some(*section.details.take()?)));
@@ -152,7 +162,15 @@ fn supplement(tables: &Tables, paper: &mut [Section]) -> Result<Vec<Section>> {
 pub fn answer(folder: &Path) -> Result<String> {
     let mut recording = Recording::open(Store::study(folder))?;
     let tables = recording.tables(SOURCES)?;
-    Ok(opening::paragraph(Machine::new(PRESENT, &recording.manifest, &tables)?.as_ref()))
+    opening::paragraph(Machine::new(PRESENT, &recording.manifest, &tables)?.as_ref())
+}
+
+/// The pictures of an `experiment` that are in `folder/reports`.
+#[doc(hidden)]
+pub fn figure_files(folder: &Path, experiment: &str) -> Vec<PathBuf> {
+    let pages = Pages { folder: &folder.join("reports"), images: IMAGES };
+    let names = experiments::all().filter(|one| one.name == experiment).flat_map(|one| one.figures);
+    names.map(|name| pages.image(name)).filter(|path| path.exists()).collect()
 }
 
 /// A figure from earlier data must not pass for part of this report.

@@ -4,8 +4,10 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use primelab_measure::numbers::{estimate, rounded};
+use primelab_measure::numbers::estimate;
 use primelab_measure::stats::Estimate;
+
+use crate::analysis::words::span;
 
 /// The study's "20%-30% faster" as a ratio of times. 20% more time for Maurer is 1.2, and 30% less
 /// for Miller-Rabin is 1/0.7. The study calls this gap both "a clear trend" and "only slightly
@@ -17,15 +19,6 @@ pub(crate) const CLEARLY: f64 = *SLIGHTLY.start();
 pub(crate) const MUCH: f64 = *SLIGHTLY.end();
 /// No clear difference either way.
 pub(crate) const ROUGHLY_THE_SAME: RangeInclusive<f64> = 0.83..=CLEARLY;
-
-pub(crate) const RULE: &str = "Each claim is turned into one quantity, and a range of values that \
-    agree with the source's words. A figure is read literally, and an approximate one stands for \
-    whatever rounds to it. The study calls its own gap of 1.2 to 1.43 both \"a clear trend\" and \
-    \"only slightly slower\". So we read \"clearly\" as at least 1.2, \"the same\" as less than \
-    that either way, and \"much\" as more than 1.43. A claim is reproduced if every 95% interval lies in the \
-    range, and not reproduced if they all lie on one side of it. If platforms or readings \
-    clearly fall on different sides of an end of the range, it depends on the platform. \
-    Otherwise it is inconclusive. A claim's direction is judged apart from its size.";
 
 /// Something that a source says.
 pub(crate) struct Claim {
@@ -138,21 +131,11 @@ impl Finding {
         let mut row = self.row();
         row.remove(1);
         let measured: Vec<Estimate> = self.cases.iter().filter_map(|case| case.1).collect();
-        if let Some([least, most]) =
-            extremes(measured.iter().copied()).filter(|_| measured.len() > 1)
-        {
-            let (unit, cases) = (self.claim.unit, measured.len());
-            row[2] = format!("{} to {}{unit}, in {cases} cases", rounded(least), rounded(most));
+        if let Some(span) = span(measured.iter().copied()).filter(|_| measured.len() > 1) {
+            row[2] = format!("{span}{}, in {} cases", self.claim.unit, measured.len());
         }
         row
     }
-}
-
-/// The estimates with the least and the greatest value.
-pub(crate) fn extremes(estimates: impl IntoIterator<Item = Estimate>) -> Option<[Estimate; 2]> {
-    let mut sorted: Vec<Estimate> = estimates.into_iter().collect();
-    sorted.sort_by(|a, b| a.value.total_cmp(&b.value));
-    Some([*sorted.first()?, *sorted.last()?])
 }
 
 #[cfg(test)]

@@ -1,9 +1,11 @@
 //! Turning sections into pages.
 
 pub(crate) mod claim;
+pub(crate) mod estimates;
 mod html;
 mod markdown;
 mod numbering;
+mod prose;
 mod section;
 
 use std::collections::BTreeMap;
@@ -14,9 +16,8 @@ use rayon::prelude::*;
 
 use crate::error::{Result, StudyError};
 pub(crate) use numbering::cite;
-#[cfg(test)]
-pub(crate) use section::Block;
-pub(crate) use section::{Names, Section};
+pub(crate) use prose::{Facts, Prose, prose};
+pub(crate) use section::{Block, Names, Section};
 
 /// Sections that make one page.
 pub(crate) struct Document {

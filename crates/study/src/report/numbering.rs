@@ -39,14 +39,22 @@ pub(super) fn number(documents: &mut [Document]) {
             Block::List(items) => items,
             Block::Contents | Block::Link(..) => continue,
         };
-        for text in texts {
-            let fill = |(index, part): (usize, &str)| match index % 2 {
-                0 => part.to_owned(),
-                _ => labels.get(part).cloned().unwrap_or_else(|| "[not in this run]".into()),
-            };
-            *text = text.split(MARK).enumerate().map(fill).collect();
-        }
+        texts.iter_mut().for_each(|text| *text = fill(text, &labels));
     }
+}
+
+/// A reference that has brackets to itself goes with them, if this run lacks what it names.
+fn fill(text: &str, labels: &BTreeMap<&str, String>) -> String {
+    let mut text = text.to_owned();
+    let names: Vec<String> = text.split(MARK).skip(1).step_by(2).map(String::from).collect();
+    for name in names {
+        let (mark, label) = (cite(&name), labels.get(name.as_str()));
+        if label.is_none() {
+            text = text.replace(&format!(" ({mark})"), "");
+        }
+        text = text.replace(&mark, label.map_or("[not in this run]", String::as_str));
+    }
+    text
 }
 
 #[cfg(test)]
@@ -58,7 +66,7 @@ mod tests {
     fn a_text_can_cite_a_later_document() {
         let document = |series, names: [&'static str; 2]| {
             let mut section = Section::new(1, "");
-            section.text(format!("{}, {}, {}.", cite("a"), cite("d"), cite("e")));
+            section.text(format!("{}, {} and more ({}).", cite("a"), cite("d"), cite("e")));
             names.iter().for_each(|name| section.table(name, "Rows.", &["x"], [vec!["1".into()]]));
             Document { names: Names { html: "", markdown: "" }, series, sections: vec![section] }
         };
@@ -69,6 +77,6 @@ mod tests {
         else {
             panic!()
         };
-        assert_eq!([text, caption], ["Table R1, Table S2, [not in this run].", "Table R2. Rows."]);
+        assert_eq!([text, caption], ["Table R1, Table S2 and more.", "Table R2. Rows."]);
     }
 }

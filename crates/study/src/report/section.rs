@@ -4,6 +4,7 @@ use primelab_measure::figure::Figure;
 use primelab_measure::stats::Estimate;
 
 use super::claim::{Claim, Finding};
+use super::estimates::Estimates;
 
 pub(crate) enum Block {
     Text(String),
@@ -34,16 +35,24 @@ pub(crate) struct Names {
 pub(crate) struct Section {
     /// 1 for the title, 2 for a part, and 3 for a section within one.
     pub(super) depth: usize,
-    pub(super) title: String,
+    pub(crate) title: String,
     pub(crate) blocks: Vec<Block>,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) estimates: Estimates,
     /// What the paper leaves to the supplement.
     pub(crate) details: Option<Box<Section>>,
 }
 
 impl Section {
     pub(crate) fn new(depth: usize, title: &str) -> Self {
-        Self { depth, title: title.into(), blocks: Vec::new(), findings: Vec::new(), details: None }
+        Self {
+            depth,
+            title: title.into(),
+            blocks: Vec::new(),
+            findings: Vec::new(),
+            estimates: Estimates::default(),
+            details: None,
+        }
     }
 
     /// A section of the same title in the supplement.

@@ -9,9 +9,11 @@ use primelab_measure::stats;
 use crate::analysis::crossing::{crossing, reading};
 use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::data::block::BLOCKS;
+use crate::data::timing::Timing;
+use crate::error::Result;
 use crate::harness::Task;
-use crate::harness::race::{Entry, race};
-use crate::report::Section;
+use crate::harness::searches::{Entry, race};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
 /// The size at which the study finds that trial division stops winning.
@@ -41,7 +43,7 @@ pub(crate) fn plan(
         };
         let entries: Vec<Entry> =
             settings.scalar_backends().into_iter().flat_map(entries).collect();
-        let primes = settings.samples(bits, 200, 2000);
+        let primes = settings.samples(bits, 100, 2000);
         race(&entries, seed, bits, primes, primes.div_ceil(BLOCKS))
     };
     sizes.into_iter().flat_map(tasks).collect()
@@ -53,7 +55,7 @@ pub(crate) fn draw(
     challenger: &str,
     (name, number): (&'static str, u32),
     section: &mut Section,
-) {
+) -> Result<()> {
     let panel = |(backend, rows): (&str, Timings)| {
         let x = Axis::linear("Size of the prime (bits)");
         let mut panel = Panel::new(backend, x, Axis::log("Time per prime (µs)"))
@@ -69,13 +71,36 @@ pub(crate) fn draw(
     let title = format!("{} against trial division", palette::method(challenger).0);
     let panels = rows.by_backend().into_iter().map(panel).collect();
     let results = rows.method(challenger);
-    let caption = format!(
-        "Our rerun of the study's Figure {number}. A dot is one timed batch, and the lines join the \
-         medians. Of {} results, {} were composite.",
-        count(results.0.iter().map(|row| u64::from(row.primes)).sum::<u64>()),
-        count(results.0.iter().map(|row| u64::from(row.composites)).sum::<u64>()),
-    );
-    section.figure(Figure::new(name, &title, &rows.plan_in_words(), panels), caption);
+    let total =
+        |count: fn(&Timing) -> u32| results.0.iter().map(|row| u64::from(count(row))).sum::<u64>();
+    let facts = slow_dots(rows)
+        .text("figure", name)
+        .text("number", number)
+        .text("results", count(total(|row| row.primes)))
+        .text("composites", count(total(|row| row.composites)))
+        .figure(Figure::new(name, &title, &rows.plan_in_words(), panels));
+    section.write(prose!("crossover"), facts)
+}
+
+/// How many dots lie well above their line, and whether they come from a few slow blocks.
+fn slow_dots(rows: &Timings) -> Facts {
+    const WELL_ABOVE: f64 = 1.4;
+    const FEW_BLOCKS: usize = 3;
+    let dots = rows.filter(Timing::exits_early);
+    let mut slow = Vec::new();
+    for rows in dots.by(|row| (&row.backend, &row.method, row.bits)).into_values() {
+        let median = stats::quantile(&rows.values(MILLISECONDS), 0.5);
+        slow.extend(rows.filter(|row| MILLISECONDS(row) > WELL_ABOVE * median).0);
+    }
+    let mut by_block: Vec<usize> =
+        Timings(slow.clone()).by(Timing::block).values().map(|rows| rows.0.len()).collect();
+    by_block.sort_unstable();
+    let in_few: usize = by_block.iter().rev().take(FEW_BLOCKS).sum();
+    let percent = |part: usize, whole: usize| 100 * part / whole.max(1);
+    let (share, bunched) = (percent(slow.len(), dots.0.len()), percent(in_few, slow.len()));
+    Facts::new()
+        .maybe("slow_share", (share >= 2).then_some(share))
+        .maybe("bunched_share", (bunched >= 75).then_some(bunched))
 }
 
 fn series(rows: &Timings, method: &str) -> [Series; 3] {

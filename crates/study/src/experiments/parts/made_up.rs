@@ -6,7 +6,7 @@ use crate::analysis::expected::{Counts, deep_bound};
 use crate::analysis::prices::{Operation, PRICE};
 use crate::data::block::block_of;
 use crate::data::table::{Table, to_csv};
-use crate::data::timing::{Level, Levels, Timing};
+use crate::data::timing::{Level, Levels, SWEEP, Timing};
 use crate::experiment::Experiment;
 use crate::report::claim::{Claim, Verdict};
 use crate::report::{Block, Section};
@@ -66,6 +66,17 @@ pub(crate) fn steady(entry: [&str; 3], bits: u32, milliseconds: f64) -> Vec<Timi
     (0..10).map(|sample| timed(entry, bits, sample, milliseconds)).collect()
 }
 
+/// A sweep on ten seeds, which differ in their luck. Each cutoff has its time for an average one.
+pub(crate) fn sweep(platform: &str, method: &str, bits: u32, costs: &[(u32, f64)]) -> Vec<Timing> {
+    let seeds = |&(cutoff, milliseconds): &(u32, f64)| {
+        (0..10).map(move |sample| {
+            let time = milliseconds * f64::from(1 + sample) / 5.5;
+            Timing { cutoff, ..timed([method, SWEEP, platform], bits, sample, time) }
+        })
+    };
+    costs.iter().flat_map(seeds).collect()
+}
+
 /// The prices of a machine on which an exponentiation takes exactly k³/1024³ ms. A division of 1024
 /// bits takes `millionths` of that, and a draw next to nothing.
 pub(crate) fn prices(backend: &str, millionths: f64) -> Vec<Timing> {
@@ -108,9 +119,8 @@ impl Analysed {
         self
     }
 
-    /// Requires some words in the text, or in a row of a table with " | " between its cells.
-    #[track_caller]
-    pub(crate) fn says(&self, words: &str) -> &Self {
+    /// Its heading and text, and the rows of its tables with " | " between their cells.
+    fn text(&self) -> String {
         let details = self.0.details.iter().flat_map(|details| &details.blocks);
         let lines = self.0.blocks.iter().chain(details).flat_map(|block| match block {
             Block::Text(text) | Block::Figure { caption: text, .. } => vec![text.clone()],
@@ -119,8 +129,18 @@ impl Analysed {
             }
             _ => Vec::new(),
         });
-        let text = lines.collect::<Vec<_>>().join("\n");
-        assert!(text.contains(words), "no '{words}' in:\n{text}");
+        [self.0.title.clone()].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
+    }
+
+    #[track_caller]
+    pub(crate) fn says(&self, words: &str) -> &Self {
+        assert!(self.text().contains(words), "no '{words}' in:\n{}", self.text());
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn omits(&self, words: &str) -> &Self {
+        assert!(!self.text().contains(words), "'{words}' is in:\n{}", self.text());
         self
     }
 }

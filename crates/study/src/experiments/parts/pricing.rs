@@ -5,15 +5,16 @@ use std::hint::black_box;
 
 use num_bigint::BigUint;
 use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target, random_up_to};
+use primelab_measure::stats::Kept;
 use rand::rngs::ChaCha20Rng;
 
 use super::sampling::{nanoseconds, random_odd, stream};
 use crate::analysis::expected::{SHALLOW_BOUND, deep_bound};
-use crate::analysis::prices::{Operation, PRICE};
+use crate::analysis::prices::{Operation, PRICE, PriceRows};
 use crate::data::block::{BLOCKS, block_of};
 use crate::data::timing::Timing;
-use crate::harness::Task;
-use crate::harness::race::BATCHED_BITS;
+use crate::harness::searches::BATCHED_BITS;
+use crate::harness::{Pilot, Task};
 use crate::settings::Settings;
 
 /// The two prices that weigh most.
@@ -29,31 +30,56 @@ pub(crate) fn sizes(largest: u32) -> impl Iterator<Item = u32> {
 
 /// The prices that searches of these rising sizes need, on each scalar backend.
 pub(crate) fn tasks(settings: &Settings, seed: u64, searched: &[u32]) -> Vec<Task> {
+    let few = settings.pick(5, BLOCKS);
+    // At the searches' own sizes, the weighty prices must be known to a percent or two.
+    let many = settings.pick(15, (160 / searched.len().max(1) as u32).max(60));
     let mut tasks = Vec::new();
     for bits in sizes(searched.last().copied().unwrap_or(0)) {
-        let few = settings.pick(5, BLOCKS);
-        // At the searches' own sizes, the weighty prices must be known to a percent or two.
         let is_searched = searched.contains(&bits) && bits <= 2048;
-        for sample in 0..if is_searched {
-            settings.pick(15, (160 / searched.len() as u32).max(60))
-        } else {
-            few
-        } {
-            let backends = settings.scalar_backends();
+        for sample in 0..if is_searched { many } else { few } {
             let operations: &[_] = if sample < few { &Operation::ALL } else { &WEIGHTY };
-            let task = Task::new(0.004 + 0.008 * (f64::from(bits) / 1024.0).powi(3), move || {
-                let all = backends.iter().flat_map(|&backend| {
-                    let time = move |&operation: &Operation| {
-                        price(operation, backend, bits, sample, stream(seed, bits, sample))
-                    };
-                    operations.iter().map(time)
-                });
-                Ok(all.collect())
-            });
-            tasks.push(task.in_block(block_of(bits, sample)));
+            tasks.push(task(settings.scalar_backends(), operations, seed, bits, sample));
         }
     }
     tasks
+}
+
+/// The pilot that [`by_rule`] needs, for searches of these rising sizes.
+pub(crate) fn pilot(backends: &[Backend], seed: u64, searched: &[u32]) -> Vec<Task> {
+    let mut sizes: Vec<u32> = searched.iter().map(|bits| bits.next_multiple_of(64)).collect();
+    sizes.dedup();
+    let samples = sizes.into_iter().flat_map(|bits| (0..BLOCKS).map(move |sample| (bits, sample)));
+    samples
+        .map(|(bits, sample)| task(backends.to_vec(), &WEIGHTY, seed, bits, sample).in_pilot())
+        .collect()
+}
+
+/// The best cutoff by Maurer's rule, from the prices in a pilot. That is far quicker than a sweep,
+/// and the experiment `cutoff` shows how near it comes.
+pub(crate) fn by_rule(backend: Backend) -> impl Fn(&Pilot, u32) -> Option<u32> {
+    move |pilot, bits| {
+        let rule = PriceRows::new(pilot, backend.name()).prices(Kept::ALL).rule(bits);
+        rule.is_finite().then(|| (rule as u32).min(MAX_TRIAL_BOUND))
+    }
+}
+
+fn task(
+    backends: Vec<Backend>,
+    operations: &'static [Operation],
+    seed: u64,
+    bits: u32,
+    sample: u32,
+) -> Task {
+    let task = Task::new(0.004 + 0.008 * (f64::from(bits) / 1024.0).powi(3), move || {
+        let all = backends.iter().flat_map(|&backend| {
+            let time = move |&operation: &Operation| {
+                price(operation, backend, bits, sample, stream(seed, bits, sample))
+            };
+            operations.iter().map(time)
+        });
+        Ok(all.collect())
+    });
+    task.in_block(block_of(bits, sample))
 }
 
 fn price(

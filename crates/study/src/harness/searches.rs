@@ -3,15 +3,16 @@
 //! The entries of a race take turns, in rotating order, so that they meet the machine in much the
 //! same state. They share their seed: two searches over the same candidates meet the same luck.
 
+use std::ops::Range;
 use std::rc::Rc;
 use std::time::Instant;
 
 use num_bigint::BigUint;
 use primelab_arith::Backend;
-use primelab_generate::{Generator, GeneratorBuilder, Method, Seed, Work};
+use primelab_generate::{Draws, Generator, GeneratorBuilder, Method, Seed, Work};
 use primelab_primality::is_baillie_psw_probable_prime;
 
-use super::task::Task;
+use super::task::{Measured, Pilot, Task};
 use crate::data::block::{BLOCKS, block_of};
 use crate::data::table::group;
 use crate::data::timing::{Level, Levels, NO_EXIT, Timing};
@@ -22,18 +23,37 @@ pub(crate) const STUDY_ROUNDS: u32 = 5;
 /// Up to this size a search is too short to time alone, so a row holds several primes.
 pub(crate) const BATCHED_BITS: u32 = 64;
 
+/// Gives a search's cutoff from the pilot's rows and the size. `None` leaves the method's own.
+type Chooser = dyn Fn(&Pilot, u32) -> Option<u32>;
+
 #[derive(Clone)]
 pub(crate) struct Entry {
     method: Method,
     backend: Backend,
     variant: String,
     adjust: Rc<dyn Fn(GeneratorBuilder) -> GeneratorBuilder>,
+    cutoff: Rc<Chooser>,
 }
 
 impl Entry {
-    /// The method as the study ran it.
+    /// The method with the study's settings.
     pub(crate) fn new(method: Method, backend: Backend) -> Self {
-        Self { method, backend, variant: "plain".into(), adjust: Rc::new(|request| request) }
+        Self {
+            method,
+            backend,
+            variant: "plain".into(),
+            adjust: Rc::new(|request| request),
+            cutoff: Rc::new(|_, _| None),
+        }
+    }
+
+    /// The same under another variant's name, with the cutoff that `choose` gives.
+    pub(crate) fn cutoff(
+        self,
+        variant: &str,
+        choose: impl Fn(&Pilot, u32) -> Option<u32> + 'static,
+    ) -> Self {
+        Self { variant: variant.into(), cutoff: Rc::new(choose), ..self }
     }
 
     pub(crate) fn variant(
@@ -66,17 +86,36 @@ impl Entry {
         slowness * (1e-7 * f64::from(bits) + at_1024 * (f64::from(bits) / 1024.0).powf(3.4))
     }
 
-    fn time(&self, seed: u64, bits: u32, sample: u32, first: u32, primes: u32) -> Result<Timing> {
+    pub(crate) fn request(&self, bits: u32, pilot: &Pilot) -> GeneratorBuilder {
         let mut request = Generator::bits(bits).method(self.method).backend(self.backend);
-        request = request.trace(primes == 1 && bits > BATCHED_BITS);
-        if is_miller_rabin(self.method) {
+        if self.method.has_rounds() {
             request = request.rounds(STUDY_ROUNDS);
         }
-        let (generator, seed) = ((self.adjust)(request).build()?, Seed::from(seed));
+        if let Some(cutoff) = (self.cutoff)(pilot, bits) {
+            request = request.cutoff(cutoff);
+        }
+        (self.adjust)(request)
+    }
+
+    /// One row, for the primes with these `indices`.
+    fn time(
+        &self,
+        seed: u64,
+        bits: u32,
+        sample: u32,
+        indices: Range<u32>,
+        pilot: &Pilot,
+    ) -> Result<Timing> {
+        let primes = indices.len() as u32;
+        // The levels serve only to take the luck out.
+        let is_adjusted =
+            primes == 1 && bits > BATCHED_BITS && self.method.draws() != Draws::Unknown;
+        let generator = self.request(bits, pilot).trace(is_adjusted).build()?;
+        let seed = Seed::from(seed);
         let mut found = Vec::with_capacity(primes as usize);
 
         let start = Instant::now();
-        for index in first..first + primes {
+        for index in indices {
             found.push(generator.generate(&seed, u64::from(bits) << 32 | u64::from(index))?);
         }
         let nanoseconds = start.elapsed().as_nanos() as u64;
@@ -98,6 +137,7 @@ impl Entry {
             composites,
             levels: Levels(found.iter().flat_map(|one| &one.levels).map(Level::from).collect()),
             block: Some(block_of(bits, sample)),
+            cutoff: generator.cutoff(),
         })
     }
 }
@@ -105,10 +145,6 @@ impl Entry {
 /// The name of a variant whose trial division goes on after the first divisor.
 pub(crate) fn without_exit(variant: &str) -> String {
     if variant == "plain" { NO_EXIT.into() } else { format!("{variant}-{NO_EXIT}") }
-}
-
-fn is_miller_rabin(method: Method) -> bool {
-    matches!(method, Method::MillerRabin | Method::MillerRabinTrial)
 }
 
 /// How many of a method's `results` are composite. That is an error unless the method may err.
@@ -121,7 +157,7 @@ pub(crate) fn check<'a>(
     for result in results {
         let prime = is_baillie_psw_probable_prime(result);
         composites += u32::from(!prime);
-        if result.bits() != u64::from(bits) || !(prime || is_miller_rabin(method)) {
+        if result.bits() != u64::from(bits) || !(prime || method.has_rounds()) {
             let claim = format!("{method} gave {result} as a prime of {bits} bits");
             return Err(StudyError::WrongResult(claim));
         }
@@ -131,24 +167,35 @@ pub(crate) fn check<'a>(
 
 /// The tasks that time `primes` primes of one size for every entry, `batch` primes to a row.
 pub(crate) fn race(entries: &[Entry], seed: u64, bits: u32, primes: u32, batch: u32) -> Vec<Task> {
+    race_on(entries, seed, bits, 0..primes, batch)
+}
+
+/// The same for the primes with these `indices`. Its samples are numbered from the first of them.
+pub(crate) fn race_on(
+    entries: &[Entry],
+    seed: u64,
+    bits: u32,
+    indices: Range<u32>,
+    batch: u32,
+) -> Vec<Task> {
     let entries: Rc<[Entry]> = entries.into();
     let seconds: f64 = entries.iter().map(|entry| entry.seconds(bits)).sum();
-    let task = |sample: u32| {
-        let (entries, first) = (Rc::clone(&entries), sample * batch);
-        let count = batch.min(primes - first);
-        Task::new(seconds * f64::from(count), move || {
+    let task = |(first, sample): (u32, u32)| {
+        let entries = Rc::clone(&entries);
+        let own = first..indices.end.min(first + batch);
+        Task::informed(seconds * own.len() as f64, move |pilot| {
             // The lead changes from one sample of a block to the next, too.
             let lead = (sample + sample / BLOCKS + bits) as usize % entries.len();
             let turns = entries.iter().cycle().skip(lead).take(entries.len());
             let mut rows = turns
-                .map(|entry| entry.time(seed, bits, sample, first, count))
+                .map(|entry| entry.time(seed, bits, sample, own.clone(), pilot))
                 .collect::<Result<Vec<_>>>()?;
             rows.rotate_right(lead);
-            Ok(rows)
+            Ok(Measured::rows(&rows))
         })
         .in_block(block_of(bits, sample))
     };
-    (0..primes.div_ceil(batch)).map(task).collect()
+    indices.clone().step_by(batch as usize).zip(indices.start..).map(task).collect()
 }
 
 /// A race of single primes in which each entry has its own number of them. A sample has the entries

@@ -6,7 +6,7 @@
 //
 // Run: java Study.java JOBS. Each line of that file is a job, and gets one line of output:
 //
-//   METHOD VARIANT BITS COUNT SEED
+//   METHOD VARIANT BITS COUNT SEED CUTOFF
 //   NANOSECONDS CANDIDATES DIVISIONS EXPONENTIATIONS LEVELS PRIMES
 //
 // A first line of output names the JVM. Each line starts with "> ", to tell it from the JVM's own.
@@ -34,6 +34,8 @@ public class Study {
     static final int MARGIN = 20;
     /** The exit status that tells primelab that a flag had no effect. */
     static final int FLAG_IGNORED = 3;
+    /** A base fails a prime at most half the time, so this many never all do. */
+    static final int MOST_BASES = 128;
 
     /** The odd primes, both ways, so that no search pays for a conversion. */
     static int[] smallPrimes;
@@ -45,11 +47,15 @@ public class Study {
     final Random choices, bases;
     final boolean earlyExit, pretest;
     final int baseCase;
+    /** The job's size, and its largest trial divisor there. */
+    final int bits, cutoff;
     long candidates, survivors, divisions, exponentiations;
     /** For each finished level: its size, its trial bound, and the four counts so far. */
     final List<long[]> levels = new ArrayList<>();
 
-    Study(String variant, long seed) {
+    Study(String variant, long seed, int bits, int cutoff) {
+        this.bits = bits;
+        this.cutoff = cutoff;
         choices = new Random(seed);
         bases = new Random(choices.nextLong());
         earlyExit = !variant.endsWith("no-exit");
@@ -78,7 +84,7 @@ public class Study {
     /** Algorithm 2. q has one bit more than is printed there, and line 35 has a in place of 2. */
     BigInteger byMaurer(int k) {
         if (k < baseCase) return byTrialDivision(k);
-        int bound = deepBound(k);
+        int bound = (int) ((long) cutoff * k * k / bits / bits);
         while (true) {
             BigInteger q = byMaurer((int) (relativeSize(k) * k) + 1);
             BigInteger twoQ = q.shiftLeft(1);
@@ -91,12 +97,23 @@ public class Study {
                 BigInteger n = r.multiply(twoQ).add(ONE);
                 if (!survivesTrialDivision(n, bound)) continue;
                 if (pretest && !passesRound(n, TWO)) continue;
-                BigInteger a = drawBase(n);
-                if (!power(a, n.subtract(ONE), n).equals(ONE)) continue;
-                BigInteger b = power(a, r.shiftLeft(1), n);
-                if (b.subtract(ONE).gcd(n).equals(ONE)) return endLevel(n, bound);
+                if (isProved(n, r)) return endLevel(n, bound);
             }
         }
+    }
+
+    /**
+     * Lines 32 to 38. A base that gives b = 1 says nothing, and another is tried, so that the result
+     * depends on the candidates alone, and every cutoff meets the same ones.
+     */
+    boolean isProved(BigInteger n, BigInteger r) {
+        for (int tries = 0; tries < MOST_BASES; tries++) {
+            BigInteger a = drawBase(n);
+            if (!power(a, n.subtract(ONE), n).equals(ONE)) return false;
+            BigInteger b = power(a, r.shiftLeft(1), n);
+            if (!b.equals(ONE)) return b.subtract(ONE).gcd(n).equals(ONE);
+        }
+        return false;
     }
 
     /** Lines 13 to 19 of Algorithm 2. */
@@ -180,7 +197,7 @@ public class Study {
         switch (method) {
             case "trial-division": return () -> byTrialDivision(k);
             case "miller-rabin": return () -> byMillerRabin(k, 0);
-            case "miller-rabin-trial": return () -> byMillerRabin(k, SHALLOW_BOUND);
+            case "miller-rabin-trial": return () -> byMillerRabin(k, cutoff);
             case "maurer": return () -> byMaurer(k);
             case "price": break;
             default: throw new IllegalArgumentException(method);
@@ -256,19 +273,26 @@ public class Study {
     }
 
     public static void main(String[] arguments) throws Exception {
+        if (arguments.length == 0) {
+            // Compiling this file takes longer than some sessions, so primelab keeps the result.
+            Files.copy(Study.class.getResourceAsStream("Study.class"), Path.of("Study.class"));
+            return;
+        }
         if (!flagsHold()) System.exit(FLAG_IGNORED);
         List<String[]> jobs = new ArrayList<>();
         for (String line : Files.readAllLines(Path.of(arguments[0]))) jobs.add(line.split(" "));
         int largest = jobs.stream().mapToInt(job -> Integer.parseInt(job[2])).max().orElse(0);
+        int deepest = jobs.stream().mapToInt(job -> Integer.parseInt(job[5])).max().orElse(0);
         // Trial division alone is asked for up to 36 bits.
-        sieveUpTo(Math.max(1 << 18, deepBound(largest)));
+        sieveUpTo(Math.max(1 << 18, Math.max(deepest, deepBound(largest))));
 
         // Nothing is printed until the end, so that primelab does not wake up during a job.
         StringJoiner output = new StringJoiner("\n> ", "> ", "");
         output.add(System.getProperty("java.vm.name") + " " + System.getProperty("java.version"));
         for (String[] job : jobs) {
-            Study study = new Study(job[1], Long.parseUnsignedLong(job[4]));
-            output.add(study.run(job[0], job[1], Integer.parseInt(job[2]), Integer.parseInt(job[3])));
+            int bits = Integer.parseInt(job[2]), cutoff = Integer.parseInt(job[5]);
+            Study study = new Study(job[1], Long.parseUnsignedLong(job[4]), bits, cutoff);
+            output.add(study.run(job[0], job[1], bits, Integer.parseInt(job[3])));
         }
         System.out.println(output);
     }

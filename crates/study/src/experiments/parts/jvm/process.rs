@@ -2,16 +2,23 @@
 
 use std::fmt::Write;
 use std::fs;
-use std::process::{Command, Stdio};
+use std::io::ErrorKind;
+use std::path::Path;
+use std::process::{Command, Output};
+use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
+use super::watched;
 use crate::analysis::prices::PRICE;
 use crate::data::timing::{Levels, Timing};
 use crate::error::{AtPath, Result};
-use crate::harness::race::check;
+use crate::harness::searches::check;
 
 const SOURCE: &str = include_str!("Study.java");
+
+/// The status that `Study.java` ends with if a flag was taken but had no effect.
+const FLAG_IGNORED: i32 = 3;
 
 /// HotSpot replaces these methods of BigInteger by its own machine code.
 const INTRINSICS: [&str; 5] =
@@ -19,28 +26,28 @@ const INTRINSICS: [&str; 5] =
 
 /// A way to start Java.
 #[derive(Clone, Copy)]
-pub(super) struct Jvm {
+pub(crate) struct Jvm {
     /// Its name in the data, in the place of a backend's.
-    pub(super) name: &'static str,
-    pub(super) intrinsics: bool,
+    pub(crate) name: &'static str,
+    pub(crate) intrinsics: bool,
     /// Whether only the quick, simple compiler runs.
-    pub(super) client: bool,
+    pub(crate) client: bool,
 }
 
 /// One timing for Java to make.
-pub(super) struct Job {
+pub(crate) struct Job {
     /// The row to fill in. Its `primes` is 0 for a price.
-    pub(super) row: Timing,
+    pub(crate) row: Timing,
     /// How many primes or operations to time.
-    pub(super) count: u32,
-    pub(super) seed: u64,
+    pub(crate) count: u32,
+    pub(crate) seed: u64,
 }
 
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     /// The JVM's name and version, and a row for each job.
     Done(String, Vec<Timing>),
-    /// Why nothing was measured. It goes into the data, so it never quotes Java, which names paths.
-    LeftOut(&'static str),
+    /// Why nothing was measured.
+    LeftOut(String),
 }
 
 impl Jvm {
@@ -55,11 +62,11 @@ impl Jvm {
     }
 
     /// Does the `jobs` in order, in a new JVM, and checks each of their primes.
-    pub(super) fn run(self, jobs: &[Job]) -> Result<Outcome> {
+    pub(crate) fn run(self, jobs: &[Job]) -> Result<Outcome> {
         let folder = tempfile::tempdir().at(&std::env::temp_dir())?;
         let mut list = String::new();
-        for Job { row: Timing { method, variant, bits, .. }, count, seed } in jobs {
-            let _ = writeln!(list, "{method} {variant} {bits} {count} {seed}");
+        for Job { row: Timing { method, variant, bits, cutoff, .. }, count, seed } in jobs {
+            let _ = writeln!(list, "{method} {variant} {bits} {count} {seed} {cutoff}");
         }
         let files = [("Study.java", SOURCE), ("jobs", &list)];
         for (name, text) in files {
@@ -67,30 +74,64 @@ impl Jvm {
         }
         let java = |flags: &[String], arguments: &[&str]| {
             let mut command = Command::new("java");
-            command.args(flags).args(arguments).current_dir(&folder).stdin(Stdio::null()).output()
+            command.args(flags).args(arguments);
+            watched::output(command, folder.path())
         };
-        let Ok(output) = java(&self.flags(), &files.map(|file| file.0)) else {
-            return Ok(Outcome::LeftOut("there is no java on the PATH"));
+        static CLASS: OnceLock<Option<Vec<u8>>> = OnceLock::new();
+        let class = folder.path().join("Study.class");
+        let compile = || java(&[], &["Study.java"]).and_then(|_| fs::read(&class)).ok();
+        // Where that fails, running the source either works or says why not.
+        let arguments: &[&str] = match CLASS.get_or_init(compile) {
+            Some(bytes) => {
+                fs::write(&class, bytes).at(&class).map(|()| &["-cp", ".", "Study", "jobs"])?
+            }
+            None => &["Study.java", "jobs"],
         };
-        if !output.status.success() {
-            let starts =
-                |flags: &[String]| java(flags, &["-version"]).is_ok_and(|o| o.status.success());
-            // Study.java ends with 3 if a flag was taken but had no effect.
-            let refused =
-                output.status.code() == Some(3) || (starts(&[]) && !starts(&self.flags()));
-            return Ok(Outcome::LeftOut(match refused {
-                true => "this JVM refuses the flags",
-                false => {
-                    "java could not run a source file, which takes a JDK of version 11 or later"
-                }
-            }));
-        }
-        read(&String::from_utf8_lossy(&output.stdout), jobs)
+        let output = match java(&self.flags(), arguments) {
+            Ok(output) if output.status.success() => {
+                return read(&String::from_utf8_lossy(&output.stdout), jobs);
+            }
+            Ok(output) => output,
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return Ok(Outcome::LeftOut("there is no java on the PATH".into()));
+            }
+            Err(error) => return Ok(Outcome::LeftOut(format!("java could not start ({error})"))),
+        };
+        let starts =
+            |flags: &[String]| java(flags, &["-version"]).is_ok_and(|o| o.status.success());
+        let stage = if !starts(&[]) {
+            "java could not start"
+        } else if output.status.code() == Some(FLAG_IGNORED) || !starts(&self.flags()) {
+            "this JVM refuses the flags"
+        } else {
+            "java could not run a source file"
+        };
+        Ok(Outcome::LeftOut(format!("{stage} ({})", complaint(&output, folder.path()))))
+    }
+}
+
+/// The start of what a failed JVM printed, on one line. It goes into the data, which others may
+/// read, so it leaves out our folder's path, and the options that Java echoes from the environment.
+fn complaint(output: &Output, folder: &Path) -> String {
+    // A JVM that cannot start says so on standard output.
+    let text =
+        [&output.stderr, &output.stdout].map(|bytes| String::from_utf8_lossy(bytes)).join("\n");
+    let text = text.replace(&*folder.to_string_lossy(), ".");
+    let lines = text.lines().map(|line| line.trim_matches(['#', ' ', '\t']));
+    let lines: Vec<&str> =
+        lines.filter(|line| !line.is_empty() && !line.contains("Picked up ")).take(3).collect();
+    let words: String =
+        lines.join(" / ").replace(char::is_control, " ").chars().take(300).collect();
+    let lacks_compiler = text.contains("jdk.compiler") || text.contains("main class Study.java");
+    match (words.is_empty(), lacks_compiler) {
+        (true, _) => format!("it said nothing, and ended with {}", output.status),
+        (false, true) => format!("that takes a JDK of version 11 or later; it said: {words}"),
+        (false, false) => format!("it said: {words}"),
     }
 }
 
 fn read(output: &str, jobs: &[Job]) -> Result<Outcome> {
-    let unreadable = Outcome::LeftOut("the output of java could not be read");
+    let unreadable = Outcome::LeftOut("the output of java could not be read".into());
     // The JVM may print lines of its own, such as warnings, around ours.
     let mut lines = output.lines().filter_map(|line| line.strip_prefix("> "));
     let Some(runtime) = lines.next() else { return Ok(unreadable) };

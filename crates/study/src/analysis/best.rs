@@ -1,0 +1,131 @@
+//! What the experiment `cutoff` found: the best cutoffs, and the races at them.
+
+use primelab_measure::stats::{Estimate, Kept};
+use serde::{Deserialize, Serialize};
+
+use super::expected::study_cutoff;
+use super::platform::Platform;
+use super::prices::PriceRows;
+use super::sweep::Sweep;
+use super::timings::Timings;
+use crate::data::timing::{BEST, SWEEP, Timing};
+
+/// The two methods that the study races.
+pub(crate) const RIVALS: [&str; 2] = ["miller-rabin-trial", "maurer"];
+
+/// A method and its variant.
+pub(crate) type Runner = [&'static str; 2];
+
+pub(crate) const FIVE_ROUNDS: Runner = ["miller-rabin-trial", BEST];
+pub(crate) const ONE_ROUND: Runner = ["miller-rabin-trial", "best-one-round"];
+pub(crate) const FAST: Runner = ["maurer", BEST];
+pub(crate) const FULL: Runner = ["maurer-full", BEST];
+pub(crate) const CUBE_ROOT: Runner = ["maurer-cube-root", BEST];
+pub(crate) const THIRD: Runner = ["maurer-cube-root", "best-least-factor"];
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Best {
+    /// The size of the races, and of the `optima`.
+    pub(crate) bits: u32,
+    pub(crate) optima: Vec<Optimum>,
+    /// Maurer's fast algorithm against five rounds.
+    pub(crate) platforms: Vec<Platform>,
+    /// Each construction against five rounds, and against one.
+    pub(crate) races: Vec<Outcome>,
+}
+
+/// What one sweep shows.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Optimum {
+    pub(crate) platform: String,
+    pub(crate) method: String,
+    pub(crate) best: u32,
+    /// The ends of the range within 5% of the best, where the sweep reaches them.
+    pub(crate) near_best: [Option<f64>; 2],
+    /// The time at the study's cutoff, over the least.
+    pub(crate) study_cost: Option<f64>,
+    /// The cutoff that the prices predict, 1/x, and the time there over the least.
+    pub(crate) rule: Option<f64>,
+    pub(crate) rule_cost: Option<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Outcome {
+    pub(crate) platform: String,
+    pub(crate) proved: [String; 2],
+    pub(crate) probable: [String; 2],
+    pub(crate) ratio: Estimate,
+}
+
+impl Best {
+    pub(crate) fn new(rows: &[Timing]) -> Option<Self> {
+        let (bits, _) = Timings::all(rows).variant(BEST).by_size().pop_last()?;
+        let outcome = |(platform, proved, probable): (&str, Timings, Timings)| {
+            let name = |rows: &Timings| [&rows.0[0].method, &rows.0[0].variant].map(String::clone);
+            let ratio = proved.mean_over(&probable)?;
+            Some(Outcome {
+                platform: platform.into(),
+                proved: name(&proved),
+                probable: name(&probable),
+                ratio,
+            })
+        };
+        Some(Self {
+            bits,
+            optima: Optimum::all(rows, bits),
+            platforms: Platform::all(rows, BEST, rows, bits),
+            races: races(rows).into_iter().filter_map(outcome).collect(),
+        })
+    }
+
+    /// The ratio of one race on each platform that ran it.
+    pub(crate) fn ratios(&self, proved: Runner, probable: Runner) -> Vec<(&str, Estimate)> {
+        let races =
+            self.races.iter().filter(|race| race.proved == proved && race.probable == probable);
+        races.map(|race| (race.platform.as_str(), race.ratio)).collect()
+    }
+}
+
+/// Each platform with the rows of a construction and those of a search for a probable prime.
+pub(crate) fn races(rows: &[Timing]) -> Vec<(&str, Timings<'_>, Timings<'_>)> {
+    let mut races = Vec::new();
+    for (platform, rows) in Timings::all(rows).by_backend() {
+        let runs = |[method, variant]: Runner| rows.method(method).variant(variant);
+        for proved in [FAST, FULL, CUBE_ROOT, THIRD] {
+            races.extend(
+                [FIVE_ROUNDS, ONE_ROUND].map(|rival| (platform, runs(proved), runs(rival))),
+            );
+        }
+    }
+    races.retain(|race| !race.1.0.is_empty() && !race.2.0.is_empty());
+    races
+}
+
+impl Optimum {
+    /// For each platform and method that was swept at `bits`.
+    pub(crate) fn all(rows: &[Timing], bits: u32) -> Vec<Self> {
+        let mut optima = Vec::new();
+        for (platform, _) in Timings::all(rows).variant(SWEEP).by_backend() {
+            let rule = PriceRows::new(rows, platform).prices(Kept::ALL).rule(bits);
+            let rule = rule.is_finite().then_some(rule);
+            for method in RIVALS {
+                let Some(sweep) = Sweep::new(rows, platform, method, bits) else { continue };
+                optima.push(Self {
+                    platform: platform.into(),
+                    method: method.into(),
+                    best: sweep.best,
+                    near_best: sweep.near_best(),
+                    study_cost: sweep.cost(study_cutoff(method, bits).into()),
+                    rule,
+                    rule_cost: rule.and_then(|rule| sweep.cost(rule)),
+                });
+            }
+        }
+        optima
+    }
+
+    pub(crate) fn is_near_best(&self, cutoff: f64) -> bool {
+        let [low, high] = self.near_best;
+        low.is_none_or(|low| low <= cutoff) && high.is_none_or(|high| cutoff <= high)
+    }
+}

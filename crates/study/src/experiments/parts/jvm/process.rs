@@ -20,6 +20,11 @@ const SOURCE: &str = include_str!("Study.java");
 /// The status that `Study.java` ends with if a flag was taken but had no effect.
 const FLAG_IGNORED: i32 = 3;
 
+/// Each division allocates, and the first use of a page costs the system far more than a division
+/// does. A growing heap would thus make divisions several times as dear for a session's first
+/// seconds. So the part that is used over and over has a fixed size, and is touched beforehand.
+const STEADY_HEAP: [&str; 3] = ["-Xms96m", "-Xmn64m", "-XX:+AlwaysPreTouch"];
+
 /// HotSpot replaces these methods of BigInteger by its own machine code.
 const INTRINSICS: [&str; 5] =
     ["MontgomeryMultiply", "MontgomerySquare", "MultiplyToLen", "SquareToLen", "MulAdd"];
@@ -87,7 +92,7 @@ impl Jvm {
             }
             None => &["Study.java", "jobs"],
         };
-        let output = match java(&self.flags(), arguments) {
+        let output = match java(&self.flags(), &[&STEADY_HEAP, arguments].concat()) {
             Ok(output) if output.status.success() => {
                 return read(&String::from_utf8_lossy(&output.stdout), jobs);
             }

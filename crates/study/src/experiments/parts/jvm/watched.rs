@@ -30,7 +30,8 @@ mod unix {
     const SCRIPT: &str = r#"read -r line; command -p rm -rf -- "$0"; kill -s KILL 0"#;
 
     impl Watch {
-        /// Puts `command` into the group of a new watch. Where there is no shell, it runs unwatched.
+        /// Puts `command` into the group of a new watch. Where there is no shell, it runs
+        /// unwatched.
         pub(super) fn over(command: &mut Command, folder: &Path) -> Option<Self> {
             let mut shell = Command::new("/bin/sh");
             shell.args(["-c", SCRIPT]).arg(folder).process_group(0);

@@ -22,8 +22,9 @@ const FLAG_IGNORED: i32 = 3;
 
 /// Each division allocates, and the first use of a page costs the system far more than a division
 /// does. A growing heap would thus make divisions several times as dear for a session's first
-/// seconds. So the part that is used over and over has a fixed size, and is touched beforehand.
-const STEADY_HEAP: [&str; 3] = ["-Xms96m", "-Xmn64m", "-XX:+AlwaysPreTouch"];
+/// seconds. So the heap has a fixed size, and is touched beforehand. It holds the longest table of
+/// primes with room to spare.
+const STEADY_HEAP: [&str; 4] = ["-Xms192m", "-Xmx192m", "-Xmn64m", "-XX:+AlwaysPreTouch"];
 
 /// HotSpot replaces these methods of BigInteger by its own machine code.
 const INTRINSICS: [&str; 5] =

@@ -5,14 +5,17 @@
 #![forbid(unsafe_code)]
 
 mod contest;
+mod digest;
 mod generating;
 mod gp;
 mod groups;
 mod listing;
+mod pages;
 mod profile;
 mod proving;
 mod python;
 mod record;
+mod repository;
 mod secrets;
 mod summary;
 mod task;
@@ -55,11 +58,11 @@ fn main() -> Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
     let (mut records, here) = Record::all()?;
     if wanted == ["redraw"] {
-        return record::redraw(&records);
+        return pages::redraw(&records);
     }
     if wanted == ["quick"] {
         records.push(Record::passing(measure(&[("generate", generating::headline)])));
-        record::print(&records, &["generate"]);
+        pages::print(&records, &["generate"]);
         return Ok(());
     }
     let names: Vec<&str> = TASKS.iter().map(|task| task.0).collect();
@@ -73,7 +76,7 @@ fn main() -> Result<()> {
     };
     let tasks: Vec<(&str, Plan)> = TASKS.iter().filter(is_wanted).copied().collect();
     records[here].replace(measure(&tasks))?;
-    record::print(&records, &tasks.iter().map(|task| task.0).collect::<Vec<_>>());
+    pages::print(&records, &tasks.iter().map(|task| task.0).collect::<Vec<_>>());
     eprintln!("The rows are in benches/results. `make bench ARGS=redraw` puts them on the pages.");
     Ok(())
 }
@@ -83,7 +86,7 @@ fn measure(tasks: &[(&str, Plan)]) -> Vec<Row> {
     let plans =
         tasks.iter().flat_map(|(task, plan)| plan().into_iter().map(|contest| (*task, contest)));
     let (mut contests, commit, mut rows): (Vec<_>, _, _) =
-        (plans.collect(), record::commit(), Vec::new());
+        (plans.collect(), repository::commit(), Vec::new());
     for block in 0..BLOCKS {
         eprintln!("block {} of {BLOCKS}", block + 1);
         for (task, contest) in &mut contests {

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use primelab_generate::Generator;
 
 use crate::contest::{Contest, Turn, timed};
-use crate::record::path;
+use crate::repository::path;
 
 fn command(argument: &str) -> Option<Command> {
     let mut python =

@@ -88,9 +88,9 @@ pub(crate) fn safe_primes() -> Vec<Contest> {
     vec![contest]
 }
 
-/// The method of Reparaz, Balasch and Verbauwhede, "Dude, is my code constant time?": a winner's path
-/// for one prime whose bits are nearly all zero, against that for random ones. The ordinary test of
-/// the same primes is the control.
+/// The method of Reparaz, Balasch and Verbauwhede, "Dude, is my code constant time?": a winner's
+/// path for one prime whose bits are nearly all zero, against that for random ones. The ordinary
+/// test of the same primes is the control.
 pub(crate) fn timing() -> Vec<Contest> {
     let contest = |(bits, samples): (u32, u64)| {
         let class = || (BigUint::from(3u32), BigUint::from(4u32));

@@ -1,18 +1,20 @@
-//! The tables and the figure, with the machines side by side.
+//! The complete tables and the figure, with the machines side by side.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use primelab_measure::figure::{Axis, Figure, Panel, Series, palette};
 
 use crate::profile::{PARTS, WHOLE};
-use crate::record::{self, Record};
+use crate::record::Record;
+use crate::repository;
 use crate::task::{Line, Task};
 use crate::testing::MULTIPLIERS;
 
 pub(crate) const NOT_MEASURED: &str = "Not measured.\n";
-const BACKENDS: [&str; 4] = ["ifma", "avx2", "neon", "portable"];
+pub(crate) const BACKENDS: [&str; 4] = ["ifma", "avx2", "neon", "portable"];
 const OURS: [&str; 3] = ["uniform", "incremental", "proven"];
-const PEERS: [&str; 5] = ["GMP", "OpenSSL", "crypto-primes", "num-prime", "glass_pumpkin"];
+pub(crate) const PEERS: [&str; 5] =
+    ["GMP", "OpenSSL", "crypto-primes", "num-prime", "glass_pumpkin"];
 
 /// Gives one machine's rows of the named tasks.
 type Tasks<'a> = &'a dyn Fn(&[&str]) -> Task<'a>;
@@ -174,7 +176,7 @@ fn others(task: Tasks) -> Vec<Line> {
 /// The machine's name, and the commit of figures that are older than the code.
 fn source(name: &str, commits: &BTreeSet<String>, known: &mut BTreeMap<String, bool>) -> String {
     let mut is_current = |commit: &&String| {
-        *known.entry((*commit).clone()).or_insert_with(|| record::is_current(commit))
+        *known.entry((*commit).clone()).or_insert_with(|| repository::is_current(commit))
     };
     commits
         .iter()
@@ -228,6 +230,7 @@ pub(crate) fn tables(
     TABLES.map(table).into()
 }
 
+/// The newest machine alone: the tables have the others.
 pub(crate) fn figure(records: &[Record]) -> Figure {
     let panel = |record: &Record| {
         let task = Task(record.rows.iter().filter(|row| row.task == "generate").collect());
@@ -258,7 +261,7 @@ pub(crate) fn figure(records: &[Record]) -> Figure {
         let panel = Panel::new(
             &title,
             Axis::log2("Size of the prime (bits)"),
-            Axis::linear("Speed relative to GMP (higher is faster)"),
+            Axis::linear("GMP's time ÷ its own (higher is faster)"),
         );
         let contenders =
             OURS.into_iter().map(|name| (0, name)).chain(PEERS.into_iter().enumerate());
@@ -269,6 +272,6 @@ pub(crate) fn figure(records: &[Record]) -> Figure {
         "peers",
         "Generating one prime",
         subtitle,
-        records.iter().filter_map(panel).collect(),
+        records.iter().rev().filter_map(panel).take(1).collect(),
     )
 }

@@ -26,8 +26,8 @@ impl Task<'_> {
     /// The block of each turn, and its milliseconds for one operation.
     ///
     /// A search's time is linear in its candidates. Where their mean is given, each time is moved
-    /// along the fitted line to that mean, which takes the luck out. The line is fitted to the blocks
-    /// that are `kept`, so that its error counts too.
+    /// along the fitted line to that mean, which takes the luck out. The line is fitted to the
+    /// blocks that are `kept`, so that its error counts too.
     fn times(&self, contender: &str, bits: u32, kept: stats::Kept) -> Vec<(u32, f64)> {
         let is_wanted =
             |row: &&&Row| row.contender == contender && row.bits == bits && kept.has(row.block);
@@ -54,7 +54,8 @@ impl Task<'_> {
         self.times(contender, bits, stats::Kept::ALL).into_iter().map(|time| time.1).collect()
     }
 
-    /// The mean time of `slow`, over that of `fast` if there is one, with an interval between blocks.
+    /// The mean time of `slow`, over that of `fast` if there is one, with an interval between
+    /// blocks.
     fn estimate(&self, slow: &str, fast: Option<&str>, bits: u32) -> Option<Estimate> {
         let blocks = self.times(slow, bits, stats::Kept::ALL).into_iter().map(|time| time.0);
         stats::jackknife(blocks, |kept| {
@@ -69,6 +70,11 @@ impl Task<'_> {
 
     pub(crate) fn ratio(&self, slow: &str, fast: &str, bits: u32) -> Option<Estimate> {
         self.estimate(slow, Some(fast), bits)
+    }
+
+    /// In milliseconds.
+    pub(crate) fn mean_time(&self, contender: &str, bits: u32) -> Option<Estimate> {
+        self.estimate(contender, None, bits)
     }
 
     pub(crate) fn line(
@@ -91,7 +97,7 @@ impl Task<'_> {
     /// In a `unit` of so many milliseconds.
     pub(crate) fn mean_times(&self, contender: &str, unit: f64) -> Line {
         self.line(contender, |bits| {
-            let time = self.estimate(contender, None, bits)?;
+            let time = self.mean_time(contender, bits)?;
             Some(format!("{} ±{:.0}%", number(time.value / unit), time.margin_percent()))
         })
     }

@@ -7,13 +7,19 @@ CARGO ?= cargo
 # "--features gmp" where GMP can be built. The script runs once, and only for a target that needs it.
 # It finds out by running TRIAL, which is the build that the target would start with anyway.
 FEATURES = $(eval FEATURES := $(shell GMP=$(GMP) CARGO='$(CARGO)' sh scripts/gmp-feature.sh $(TRIAL)))$(FEATURES)
-TRIAL = build --release --locked -p primelab-cli
+BUILD = --release
+TRIAL = build $(BUILD) --locked -p primelab-cli
+ifeq ($(PROFILE),quick)
+# Most of a newcomer's wait is the build. See [profile.quick] in Cargo.toml.
+graphs: BUILD = --profile quick
+graphs: GMP ?= quick
+endif
 test lint: TRIAL = build --locked -p primelab-arith
 bench: TRIAL = build --release --locked -p primelab-arith
 OPENSSL = $(shell pkg-config --exists openssl 2>/dev/null && echo --features openssl)
 # Whether `make bench` is to run the task $(1).
 RUNS = $(if $(ARGS),$(filter $(1),$(ARGS)),yes)
-PRIMELAB = $(CARGO) run --release --locked -p primelab-cli $(FEATURES) --
+PRIMELAB = $(CARGO) run $(BUILD) --locked -p primelab-cli $(FEATURES) --
 
 .PHONY: report graphs test bench tune lint help
 # Two measurements at once would spoil each other.
@@ -42,8 +48,10 @@ tune: ## Measure the best trial bounds here, and make them the tuned generators'
 
 lint: ## Check the formatting, and run clippy with warnings denied
 	$(CARGO) fmt --all --check
+	sh scripts/check-widths.sh
 	$(CARGO) clippy --locked --workspace --all-targets $(FEATURES) -- -D warnings
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
 	@echo "GMP is used where it can be built; GMP=no leaves it out."
+	@echo "A quick run leaves it out, unless GMP=yes."

@@ -3,18 +3,23 @@
 # one line on standard error, and prints nothing.
 #
 # Any arguments are a cargo command that builds what the caller is about to run. It is tried with
-# GMP, which catches the causes that are not foreseen below. GMP=yes skips every check, and GMP=no
-# leaves GMP out.
+# GMP, which catches the causes that are not foreseen below. GMP=yes always prints the flag, so that
+# a failure to build is an error. GMP=no leaves GMP out, and GMP=quick also says so.
 
 has() { command -v "$1" >/dev/null 2>&1; }
 without() {
+    if [ "${GMP:-}" = yes ]; then
+        echo "GMP may not build: $1." >&2
+        echo "--features gmp"
+        exit 0
+    fi
     echo "Going on without GMP: $1." >&2
     exit 0
 }
 
 case ${GMP:-} in
 no) exit 0 ;;
-yes) echo "--features gmp" && exit 0 ;;
+quick) without "a quick run saves the minute that its build takes; GMP=yes brings it back" ;;
 esac
 
 case "$PWD${CARGO_TARGET_DIR:-}${CARGO_HOME:-$HOME}" in
@@ -32,7 +37,7 @@ if ! has m4 && [ "$(id -u)" = 0 ] && has apt-get; then
 fi
 has m4 || without "install m4 to include it (Debian: sudo apt-get install m4)"
 
-if [ $# -gt 0 ]; then
+if [ $# -gt 0 ] && [ "${GMP:-}" != yes ]; then
     if ! ls "${CARGO_TARGET_DIR:-target}"/*/deps/librug-*.rlib >/dev/null 2>&1; then
         echo "Building with GMP. This first time takes about three minutes on two cores, and cargo" >&2
         echo "is silent while it compiles GMP (gmp-mpfr-sys). make GMP=no leaves it out." >&2

@@ -1,10 +1,7 @@
 //! A token that is accepted reads back as itself.
 #![no_main]
 
-#[path = "../../crates/cli/src/token.rs"]
-mod token;
-
-use token::Token;
+use primelab_text::token::Token;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(token) = String::from_utf8_lossy(bytes).parse::<Token>() {

@@ -72,6 +72,8 @@ mod random;
 mod remainders;
 mod scalar;
 mod small_primes;
+#[doc(hidden)]
+pub mod threads;
 #[cfg_attr(not(lanes), allow(dead_code, unused_imports))]
 mod vector;
 

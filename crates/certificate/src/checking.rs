@@ -87,7 +87,7 @@ impl Verifier {
             .iter()
             .filter(|&&bits| bits > 400)
             .count()
-            .min(self.threads.min(1024))
+            .min(self.threads.min(primelab_arith::threads::MOST))
             .saturating_sub(1);
         std::thread::scope(|scope| {
             (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));

@@ -104,7 +104,8 @@ fn a_checkpoint_with_a_step_on_a_small_composite_is_blamed() {
         let factors = [first, "17", "23", "89", "353", "397", "683", "2113"].into_iter().zip(1..);
         let fields: String = factors.map(|(q, i)| format!("Q[{i}] {q}\nA[{i}] 19\n")).collect();
         with_checksum(&format!(
-            "primelab checkpoint 1\nN {n:x}\nFormat mpu\nLink 0 smooth 2 3 5 11 17 59 161 18d 2ab 841\n\
+            "primelab checkpoint 1\nN {n:x}\nFormat mpu\n\
+             Link 0 smooth 2 3 5 11 17 59 161 18d 2ab 841\n\
              [MPU - Primality Certificate]\nVersion 1.0\n\nProof for:\nN {n}\n\n\
              Type BLS5\nN {n}\n{fields}A[0] 19\n----\n"
         ))

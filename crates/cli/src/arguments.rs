@@ -9,7 +9,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use primelab_arith::{Backend, BackendError};
+use primelab_arith::{Backend, BackendError, threads};
 use primelab_generate::Seed;
 use primelab_text::number;
 use rand::rngs::{ChaCha20Rng, SysRng};
@@ -33,7 +33,8 @@ where
 #[derive(Args)]
 pub(crate) struct Class {
     /// Take only primes that are congruent to R, modulo the --modulus
-    #[arg(long, value_name = "R", requires = "modulus", allow_hyphen_values = true, value_parser = integer)]
+    #[arg(long, value_name = "R", requires = "modulus", allow_hyphen_values = true)]
+    #[arg(value_parser = integer)]
     residue: Option<BigInt>,
     /// The modulus for --residue
     #[arg(long, value_name = "M", requires = "residue", allow_negative_numbers = true)]
@@ -66,7 +67,9 @@ impl FromStr for NamedBackend {
 
 /// The threads to use: as given, or one for each core.
 pub(crate) fn threads(given: Option<usize>) -> usize {
-    given.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get).min(1024))
+    given.unwrap_or_else(|| {
+        std::thread::available_parallelism().map_or(1, NonZero::get).min(threads::MOST)
+    })
 }
 
 /// 32 random bytes from the operating system.
@@ -109,7 +112,7 @@ pub(crate) fn integer(text: &str) -> Result<BigInt, String> {
 
 /// The bytes of a FIPS seed.
 pub(crate) fn seed_bytes(text: &str) -> Result<Box<[u8]>, String> {
-    let bytes = hex::decode(text.strip_prefix("0x").unwrap_or(text));
+    let bytes = base16ct::mixed::decode_vec(text.strip_prefix("0x").unwrap_or(text));
     bytes
         .map(Into::into)
         .map_err(|_| "give two hexadecimal digits for each byte, leading zeros included".into())

@@ -8,8 +8,7 @@ use std::io::{self, Read};
 use num_bigint::BigUint;
 use num_traits::One;
 use primelab_primality::is_baillie_psw_probable_prime;
-
-use crate::token::{ADVICE, Token};
+use primelab_text::token::{ADVICE, Token};
 
 /// The prime is sized for files of up to 2^53 bits, a pebibyte, so that a pipe needs no known
 /// length.

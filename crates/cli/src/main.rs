@@ -11,7 +11,6 @@ mod output;
 mod pipeline;
 mod progress;
 mod secrets;
-mod token;
 
 use std::process::ExitCode;
 
@@ -23,8 +22,8 @@ use output::{Answer, Closed, Output};
 /// What a shell reports for a program that a closed pipe has killed: 128 plus SIGPIPE.
 const CUT_SHORT: u8 = 141;
 
-/// Generate, test and prove primes, make keys and groups, check groups and proofs, and rerun Schwarz and
-/// Andersen's study.
+/// Generate, test and prove primes, make keys and groups, check groups and proofs, and rerun
+/// Schwarz and Andersen's study.
 #[derive(Parser)]
 #[command(
     name = "primelab",

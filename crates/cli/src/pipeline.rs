@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver};
 
 use anyhow::{Context, Result, ensure};
-use primelab_arith::Cancel;
+use primelab_arith::{Cancel, threads};
 use rayon::{ScopeFifo, ThreadPoolBuilder};
 
 pub(crate) struct Pipeline<'a, 'scope, T> {
@@ -23,7 +23,7 @@ pub(crate) fn run<'scope, T: Send + 'scope>(
     mut take: impl FnMut(T) -> Result<()>,
     feed: impl FnOnce(&mut Pipeline<'_, 'scope, T>) -> Result<()>,
 ) -> Result<()> {
-    ensure!((1..=1024).contains(&threads), "the number of threads must be from 1 to 1024");
+    ensure!(threads::allows(threads), threads::RULE);
     let pool = ThreadPoolBuilder::new().num_threads(threads).build();
     pool.context("cannot start the threads; ask for fewer")?.in_place_scope_fifo(|scope| {
         let (due, abandoned) = (VecDeque::new(), Cancel::new());

@@ -88,7 +88,8 @@ pub(crate) fn stop() {
     line().idle = Some(Instant::now());
 }
 
-/// What the line shows while this lives. Counting is cheap, and the words are made only to be drawn.
+/// What the line shows while this lives. Counting is cheap, and the words are made only to be
+/// drawn.
 pub(crate) struct Job {
     count: AtomicU64,
     describe: Box<dyn Fn(u64) -> String + Send + Sync>,
@@ -106,8 +107,8 @@ impl Job {
     }
 }
 
-/// A search whose length is a matter of luck. It gives a place for the number of tests that it takes
-/// on average, and the callback that counts them.
+/// A search whose length is a matter of luck. It gives a place for the number of tests that it
+/// takes on average, and the callback that counts them.
 pub(crate) fn search() -> (Arc<AtomicU64>, impl Fn(u64) + Send + Sync + 'static) {
     let expected = Arc::new(AtomicU64::new(0));
     let shared = expected.clone();

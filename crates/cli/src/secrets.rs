@@ -1,5 +1,5 @@
-//! What the commands for secrets share. A secret passes through no buffer of the standard library's,
-//! since those are searched for line breaks and are never wiped.
+//! What the commands for secrets share. A secret passes through no buffer of the standard
+//! library's, since those are searched for line breaks and are never wiped.
 
 use std::fs::File;
 use std::io::{self, Write};

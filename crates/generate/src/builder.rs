@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
-use primelab_arith::{Backend, Cancel, MAX_TRIAL_BOUND, Target};
+use primelab_arith::{Backend, Cancel, MAX_TRIAL_BOUND, Target, threads};
 use primelab_certificate::Prover;
 use rand::Rng;
 
@@ -13,7 +13,6 @@ use crate::interval::Interval;
 use crate::recipe::{Draws, Setting};
 use crate::search::{Options, Progress};
 use crate::textbook::miller_rabin;
-use crate::threads::{THREAD_COUNTS, is_thread_count};
 use crate::{FipsHash, GenerateError, Generated, Generator, Method, Seed, tuned};
 
 #[derive(Clone, Debug)]
@@ -111,7 +110,8 @@ impl GeneratorBuilder {
         self
     }
 
-    /// Checks the request, and makes one prime from `rng`. For many, [`build`](Self::build) it once.
+    /// Checks the request, and makes one prime from `rng`. For many, [`build`](Self::build) it
+    /// once.
     ///
     /// # Errors
     ///
@@ -280,7 +280,7 @@ impl GeneratorBuilder {
                 self.class.as_ref().is_none_or(|class| class.1.bits() > 0),
                 "the modulus must not be 0",
             ),
-            (is_thread_count(self.threads), THREAD_COUNTS),
+            (threads::allows(self.threads), threads::RULE),
             (matches!(self.top_bits, None | Some(1 | 2)), "the number of top bits must be 1 or 2"),
             (
                 self.top_bits.is_none() || matches!(self.size, Size::Bits(_)),

@@ -20,7 +20,10 @@ pub enum GenerateError {
         least: u32,
     },
     /// The size is past the method's limit.
-    #[error("{bits} bits is past the limit of {limit} bits{}; ask for less", whose(*limit, *method))]
+    #[error(
+        "{bits} bits is past the limit of {limit} bits{}; ask for less",
+        whose(*limit, *method)
+    )]
     #[non_exhaustive]
     TooManyBits {
         /// The size asked for.

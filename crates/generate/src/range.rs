@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
-use primelab_arith::{Cancel, MAX_TRIAL_BOUND, Target};
+use primelab_arith::{Cancel, MAX_TRIAL_BOUND, Target, threads};
 use primelab_primality::random_base;
 use rand::rngs::ChaCha20Rng;
 use rand::{Rng, SeedableRng};
@@ -18,7 +18,7 @@ use crate::candidates::Candidates;
 use crate::class::Class;
 use crate::interval::Interval;
 use crate::search::{Options, Progress};
-use crate::threads::{THREAD_COUNTS, Threads, is_thread_count};
+use crate::threads::Threads;
 use crate::tuned::window::Sieve;
 use crate::tuned::{bounds, incremental, screen};
 use crate::{GenerateError, MAX_BITS, Method};
@@ -284,8 +284,8 @@ impl PrimesBuilder {
                 method: Method::Incremental,
             });
         }
-        if !is_thread_count(threads) {
-            return Err(GenerateError::InvalidOption(THREAD_COUNTS));
+        if !threads::allows(threads) {
+            return Err(GenerateError::InvalidOption(threads::RULE));
         }
         // Nobody will count through 2^128 times as far as the start.
         let max = max.unwrap_or_else(|| (&min + &modulus) << 128u32);

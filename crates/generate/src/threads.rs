@@ -9,12 +9,6 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::GenerateError;
 
-pub(crate) const THREAD_COUNTS: &str = "the number of threads must be from 1 to 1024";
-
-pub(crate) fn is_thread_count(count: usize) -> bool {
-    (1..=1024).contains(&count)
-}
-
 #[derive(Debug)]
 pub(crate) struct Threads {
     pub(crate) count: usize,

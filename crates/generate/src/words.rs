@@ -1,8 +1,8 @@
 //! The primes below 2^64, as machine words.
 //!
-//! It is the sieve of Eratosthenes on scalar arithmetic. A byte stands for 30 numbers, with a bit for
-//! each of the eight that 2, 3 and 5 do not divide. Where the sieve reaches the square root it is
-//! trusted. Elsewhere its survivors get the test that is certain below 2^64.
+//! It is the sieve of Eratosthenes on scalar arithmetic. A byte stands for 30 numbers, with a bit
+//! for each of the eight that 2, 3 and 5 do not divide. Where the sieve reaches the square root it
+//! is trusted. Elsewhere its survivors get the test that is certain below 2^64.
 
 use std::iter::FusedIterator;
 use std::ops::{Bound, RangeBounds};
@@ -46,7 +46,8 @@ const MASKS: [[u8; 8]; 30] = {
 };
 
 /// Strikes the multiples of p, but not p, from `bytes`, which start at 30·`first`. Their last is no
-/// part of the sieve: it takes the writes that fall outside, which is quicker than a branch on each.
+/// part of the sieve: it takes the writes that fall outside, which is quicker than a branch on
+/// each.
 #[inline]
 fn strike(bytes: &mut [u8], first: u64, p: u64) {
     // Each turn of the wheel takes p bytes, and has eight multiples at the same offsets.

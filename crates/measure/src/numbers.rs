@@ -49,9 +49,9 @@ pub fn estimate(estimate: Option<Estimate>, unit: &str) -> String {
     }
 }
 
-/// One of an estimate's numbers, down to the first digit that the interval leaves in doubt. A margin
-/// that starts with a 1 keeps a digit more, or rounding would swell it by half. The number has two
-/// or three significant digits.
+/// One of an estimate's numbers, down to the first digit that the interval leaves in doubt. A
+/// margin that starts with a 1 keeps a digit more, or rounding would swell it by half. The number
+/// has two or three significant digits.
 fn part(estimate: Estimate, value: f64, round: fn(f64) -> f64) -> String {
     let (doubt, leading) =
         (leading_place((estimate.high - estimate.low) / 4.0), leading_place(value));

@@ -9,7 +9,7 @@ mod testing;
 pub use num_bigint::{BigInt, BigUint};
 pub use primelab_arith::{Backend, BackendError, Cancel};
 #[doc(hidden)]
-pub use primelab_arith::{Target, Trial};
+pub use primelab_arith::{Target, Trial, threads};
 pub use primelab_certificate as certificate;
 pub use primelab_certificate::{ProveError, Proved, VerifyError, verify};
 pub use primelab_generate as generate;

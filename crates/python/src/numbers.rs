@@ -58,8 +58,8 @@ pub(crate) fn optional<T: TryFrom<BigUint>>(
 pub(crate) fn threads(value: &Bound<PyAny>) -> PyResult<usize> {
     let count = unless_negative(value)?.and_then(|count| usize::try_from(count).ok());
     count
-        .filter(|count| (1..=1024).contains(count))
-        .ok_or_else(|| RequestError::new_err("threads must be from 1 to 1024"))
+        .filter(|&count| primelab::threads::allows(count))
+        .ok_or_else(|| RequestError::new_err(primelab::threads::RULE))
 }
 
 /// A residue and its modulus, if they are given. The residue may be negative, as with `%`.

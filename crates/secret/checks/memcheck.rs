@@ -16,7 +16,8 @@ const RUNNING_ON_VALGRIND: usize = 0x1001;
 const MAKE_UNDEFINED: usize = 0x4d43_0001;
 const MAKE_DEFINED: usize = 0x4d43_0002;
 
-/// One of valgrind's client requests, on some memory. Without valgrind it does nothing, and gives 0.
+/// One of valgrind's client requests, on some memory. Without valgrind it does nothing, and gives
+/// 0.
 #[cfg(target_arch = "x86_64")]
 fn request<T: ?Sized>(code: usize, memory: &mut T) -> usize {
     let arguments = [code, &raw mut *memory as *mut u8 as usize, size_of_val(memory), 0, 0, 0];

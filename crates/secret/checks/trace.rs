@@ -2,8 +2,8 @@
 //! compared. It is for the backends that valgrind cannot run.
 //!
 //! `trace make BITS SEED` prints a prime's bytes. `trace secret BACKEND` reads them, and so does
-//! `trace ordinary BACKEND`, the control. On x86-64 it steps through its own instructions, and prints
-//! their count and a hash of their addresses. Elsewhere the emulator does the tracing.
+//! `trace ordinary BACKEND`, the control. On x86-64 it steps through its own instructions, and
+//! prints their count and a hash of their addresses. Elsewhere the emulator does the tracing.
 
 use std::io::{Read, Write};
 
@@ -28,8 +28,8 @@ fn traced(work: impl FnOnce()) {
         COUNT.fetch_add(1, Relaxed);
     }
 
-    // SAFETY: all zeros is a valid `sigaction`, and the handler touches only atomics. While the trap
-    // flag is set, the CPU raises SIGTRAP after each instruction.
+    // SAFETY: all zeros is a valid `sigaction`, and the handler touches only atomics. While the
+    // trap flag is set, the CPU raises SIGTRAP after each instruction.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
         (action.sa_sigaction, action.sa_flags) = (step as *const () as usize, libc::SA_SIGINFO);
@@ -66,7 +66,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "secret" if !cfg!(target_arch = "x86_64") => {
             assert!(checks::examine(backend, &prime, seed))
         }
-        // A step takes ten microseconds, so only the backend's own part is traced. Memcheck has the rest.
+        // A step takes ten microseconds, so only the backend's own part is traced. Memcheck has the
+        // rest.
         "secret" => {
             let (bits, n) = (8 * prime.len(), Words::new(&words, 8 * prime.len()));
             for bases in [None, Some(&[n.half()][..])] {

@@ -20,7 +20,7 @@ pub enum SecretError {
     #[error("the backend {0} is not constant time; choose portable, or one of the vector backends")]
     Backend(&'static str),
     /// The number of threads is out of range.
-    #[error("the number of threads must be from 1 to 1024")]
+    #[error("{}", primelab_arith::threads::RULE)]
     Threads,
     /// The job was cancelled.
     #[error("the search was cancelled")]

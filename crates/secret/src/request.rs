@@ -77,7 +77,8 @@ impl Request {
     ///
     /// # Errors
     ///
-    /// Unless the size is from 256 to 8192 bits, and the options are in range; or if it is cancelled.
+    /// Unless the size is from 256 to 8192 bits, and the options are in range; or if it is
+    /// cancelled.
     pub fn prime<R: CryptoRng + ?Sized>(&self, rng: &mut R) -> Result<SecretPrime> {
         self.check((256..=8192).contains(&self.bits), SecretError::PrimeSize)?;
         let wanted = Wanted { bits: self.bits as usize, top_bits: 1, safe: self.safe };
@@ -104,8 +105,8 @@ impl Request {
     ///
     /// # Errors
     ///
-    /// Unless the size is a multiple of 16 from 2048 to 8192, the seed has 16 bytes or more, and the
-    /// options are in range; or if it is cancelled.
+    /// Unless the size is a multiple of 16 from 2048 to 8192, the seed has 16 bytes or more, and
+    /// the options are in range; or if it is cancelled.
     pub fn rsa_key_from_seed(&self, seed: &[u8]) -> Result<RsaKey> {
         self.check(
             (2048..=8192).contains(&self.bits) && self.bits.is_multiple_of(16),
@@ -122,7 +123,7 @@ impl Request {
         let Means { backend, threads, .. } = self.means;
         match has_size {
             false => Err(otherwise),
-            _ if !(1..=1024).contains(&threads) => Err(SecretError::Threads),
+            _ if !primelab_arith::threads::allows(threads) => Err(SecretError::Threads),
             _ if !backend.is_constant_time() => Err(SecretError::Backend(backend.name())),
             _ => Ok(()),
         }

@@ -120,9 +120,9 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
         }
     }
 
-    /// A prime r costs about as much as the candidate has words, and saves one test in r, or two for
-    /// a safe prime. A test grows with the cube of the size, so the two meet at a multiple of its
-    /// square. The time is flat for a long way on both sides.
+    /// A prime r costs about as much as the candidate has words, and saves one test in r, or two
+    /// for a safe prime. A test grows with the cube of the size, so the two meet at a multiple of
+    /// its square. The time is flat for a long way on both sides.
     fn trial_bound(&self) -> u32 {
         let Wanted { bits, safe, .. } = self.wanted;
         let share = if self.means.backend.lanes() > 1 { 32 } else { 16 };

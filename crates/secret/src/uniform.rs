@@ -95,8 +95,9 @@ mod tests {
 
     use super::*;
 
-    /// They bring the bound of FIPS 186-5, appendix C.1, to the strength that its Table B.1 pairs with
-    /// the size. Only one prime in some thousands is the half of a safe one, so that gets 16 bits more.
+    /// They bring the bound of FIPS 186-5, appendix C.1, to the strength that its Table B.1 pairs
+    /// with the size. Only one prime in some thousands is the half of a safe one, so that gets 16
+    /// bits more.
     #[test]
     fn the_rounds_are_those_of_the_standard() {
         let rounds = |bits, safe| rounds(Wanted { bits, top_bits: 1, safe });

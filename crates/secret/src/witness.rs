@@ -1,7 +1,7 @@
 //! The second witness: every prime is confirmed on `crypto-bigint`, which shares no code with our
 //! kernels. Its integers of fixed size stay on the stack. The boxed ones would free their memory
-//! without wiping it. Its own modular power is not used: that sets up by a division, which branches on
-//! the modulus in a way that memcheck cannot tell from a leak.
+//! without wiping it. Its own modular power is not used: that sets up by a division, which branches
+//! on the modulus in a way that memcheck cannot tell from a leak.
 
 use crypto_bigint::{
     CtAssign, CtEq, Limb, U64, U256, U512, U1024, U1536, U2048, U3072, U4096, U6144, U8192, Uint,
@@ -22,9 +22,9 @@ pub(crate) fn passes(n: Number, base: &[u64]) -> u64 {
 
 /// Whether n is proved prime by the prime q.
 ///
-/// Let n = 2Rq + 1 and b = 2^(2R) mod n. If b ≠ 1 and b^q = 1, then q divides the order of 2. So some
-/// prime p of n is 1 mod 2q, and then so is n/p. If q has at least half the bits of n, then
-/// n < (2q + 1)², so n/p must be 1.
+/// Let n = 2Rq + 1 and b = 2^(2R) mod n. If b ≠ 1 and b^q = 1, then q divides the order of 2. So
+/// some prime p of n is 1 mod 2q, and then so is n/p. If q has at least half the bits of n, then n
+/// < (2q + 1)², so n/p must be 1.
 pub(crate) fn follows(n: Number, q: Number) -> bool {
     let has_size = |(x, bits): Number| {
         let above = x[(bits - 1) / 64 + 1..].iter().copied();
@@ -44,7 +44,9 @@ pub(crate) fn follows(n: Number, q: Number) -> bool {
 fn power(base: &[u64], exponent: Number, n: Number) -> Words {
     macro_rules! by_size {
         ($($size:ident)*) => {
-            $(if n.1 <= $size::BITS as usize { on::<{ $size::LIMBS }>(base, exponent, n.0) } else)* {
+            $(if n.1 <= $size::BITS as usize {
+                on::<{ $size::LIMBS }>(base, exponent, n.0)
+            } else)* {
                 unreachable!("a secret prime has at most 8192 bits")
             }
         };

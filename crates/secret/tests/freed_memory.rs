@@ -46,8 +46,8 @@ fn freed_during(work: impl FnOnce()) -> Vec<u8> {
     std::mem::take(&mut *FREED.lock().unwrap())
 }
 
-/// Whether `memory` has a piece of the number: as bytes in either order, as hexadecimal, or as a limb
-/// of any width that a multiplier uses.
+/// Whether `memory` has a piece of the number: as bytes in either order, as hexadecimal, or as a
+/// limb of any width that a multiplier uses.
 fn holds(memory: &[u8], number: &BigUint) -> bool {
     let limbs = [27, 28, 29, 52, 64].into_iter().flat_map(|width| {
         let mask = (BigUint::from(1u32) << width) - 1u32;

@@ -10,5 +10,7 @@ pub mod decode;
 pub mod files;
 pub mod number;
 mod snippet;
+#[cfg(feature = "files")]
+pub mod token;
 
 pub use snippet::{escape, is_certificate_header, quote, trim};

@@ -12,17 +12,17 @@ const VERSION: &str = "1";
 const MAX_LENGTH: usize = 300;
 
 /// The advice for any token that cannot be used.
-pub(crate) const ADVICE: &str = "copy the whole token that `primelab fingerprint` printed";
+pub const ADVICE: &str = "copy the whole token that `primelab fingerprint` printed";
 
 /// A fingerprint. Reading one does not check that its modulus is prime.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Token {
+pub struct Token {
     /// Tells apart files that differ only in leading zero bytes, which are the same number.
-    pub(crate) length: u64,
+    pub length: u64,
     /// The modulus.
-    pub(crate) prime: BigUint,
+    pub prime: BigUint,
     /// The file modulo it.
-    pub(crate) residue: BigUint,
+    pub residue: BigUint,
 }
 
 impl fmt::Display for Token {
@@ -39,7 +39,7 @@ impl FromStr for Token {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let refuse = |cause: &str| format!("{cause}; {ADVICE}");
-        let text = primelab_text::trim(text).to_ascii_lowercase();
+        let text = crate::trim(text).to_ascii_lowercase();
         let body = text.strip_prefix(PREFIX).ok_or_else(|| refuse("a token starts with plfp"))?;
         let fields: Vec<&str> = body.split('-').collect();
         if fields[0] != VERSION && fields[0].parse::<u32>().is_ok() {

@@ -81,6 +81,9 @@ impl Backend {
     }
 
     /// Our scalar backend, which runs everywhere.
+    // If it were inlined, each caller's crate would compile the trait's default methods again, at
+    // its own level of optimisation.
+    #[inline(never)]
     pub fn portable() -> Self {
         Self(&portable::Portable)
     }

@@ -69,7 +69,8 @@ pub(super) fn read<'a>(
             ("", Some(("Format", other)), _) => {
                 let format = quote(other);
                 return refuse(format!(
-                    "Primo's format {format} is not read, only 3 and 4 are; give its number to `prove`"
+                    "Primo's format {format} is not read, only 3 and 4 are; \
+                     give its number to `prove`"
                 ));
             }
             ("Candidate", Some(pair @ ("N" | "N$", _)), _) => insert(&mut candidate, pair)?,

@@ -23,8 +23,8 @@ pub(super) struct Workers {
 
 impl Workers {
     pub(super) fn new(threads: usize, bits: u64, cancel: Cancel) -> Result<Self, ProveError> {
-        if !(1..=1024).contains(&threads) {
-            return Err(ProveError::Threads("the number must be from 1 to 1024".into()));
+        if !primelab_arith::threads::allows(threads) {
+            return Err(ProveError::Threads(primelab_arith::threads::RULE.into()));
         }
         let pool = (threads > 1 && bits >= LEAST_SHARED_BITS)
             .then(|| ThreadPoolBuilder::new().num_threads(threads).build());

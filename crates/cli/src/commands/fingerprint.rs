@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Args;
 use primelab_generate::Generator;
+use primelab_text::token::Token;
 
 use crate::output::{Answer, Output};
-use crate::token::Token;
 use crate::{arguments, files, fingerprint};
 
 #[derive(Args)]

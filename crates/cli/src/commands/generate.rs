@@ -58,7 +58,8 @@ pub(crate) struct Arguments {
     /// Work in constant time and wipe the memory, for primes of 256 to 8192 bits that must stay
     /// secret. They are printed in hexadecimal
     #[arg(long, conflicts_with_all = [
-        "min", "seed", "skip", "residue", "modulus", "top_bits", "trial_bound", "certificate", "fips_seed", "hash", "explain",
+        "min", "seed", "skip", "residue", "modulus", "top_bits", "trial_bound", "certificate",
+        "fips_seed", "hash", "explain",
     ])]
     secret: bool,
     /// Write the secret primes to this new file; on Unix only you may read it
@@ -155,8 +156,8 @@ impl Arguments {
                 line["certificate"] = proof.certificate().into();
             }
             if let Some(fips) = &found.fips {
-                line["first_seed"] = hex::encode(&fips.first_seed).into();
-                line["prime_seed"] = hex::encode(&fips.prime_seed).into();
+                line["first_seed"] = base16ct::lower::encode_string(&fips.first_seed).into();
+                line["prime_seed"] = base16ct::lower::encode_string(&fips.prime_seed).into();
                 line["counter"] = fips.counter.into();
             }
             line.to_string()

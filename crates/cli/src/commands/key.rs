@@ -113,7 +113,8 @@ fn read_seed(path: &Path) -> Result<Zeroizing<Vec<u8>>> {
     {
         length += count;
     }
-    let advice = "it must hold 16 bytes or more as hexadecimal digits, such as `openssl rand -hex 32` prints";
+    let advice = "it must hold 16 bytes or more as hexadecimal digits, such as \
+        `openssl rand -hex 32` prints";
     let refusal = || anyhow!("{} is no seed: {advice}", files::name(path));
     // An editor may have added a byte-order mark, or the zeros of UTF-16.
     text.truncate(length);

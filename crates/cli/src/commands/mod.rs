@@ -31,15 +31,17 @@ pub(crate) enum Command {
     )]
     Next(list::Neighbours),
     /// Print the primes below a number, downward
-    #[command(
-        after_help = "Examples:\n  primelab previous 2^64\n  primelab previous 2^60 --residue 1 --modulus 2^15 --count 5"
-    )]
+    #[command(after_help = "\
+Examples:
+  primelab previous 2^64
+  primelab previous 2^60 --residue 1 --modulus 2^15 --count 5")]
     Previous(list::Neighbours),
     /// Print every prime of a range, in order
-    #[command(
-        after_help = "Examples:\n  primelab list --max 100\n  primelab list --max 10^9 --count-only\n  primelab list --min 2^128 \
-         --max 2^128+10^5 --safe"
-    )]
+    #[command(after_help = "\
+Examples:
+  primelab list --max 100
+  primelab list --max 10^9 --count-only
+  primelab list --min 2^128 --max 2^128+10^5 --safe")]
     List(list::Range),
     /// Make or check a Diffie-Hellman group
     #[command(

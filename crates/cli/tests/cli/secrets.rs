@@ -82,7 +82,8 @@ fn openssl_and_openssh_use_the_keys() {
             ssh-keygen -y -f key | grep -q ^ssh-rsa
             primelab key generate --bits 2048 --format der | openssl pkey -inform DER -check -noout
             openssl req -x509 -key key -subj /CN=localhost -out cert
-            timeout 120 openssl s_server -accept 127.0.0.1:0 -naccept 1 -www -key key -cert cert > log &
+            timeout 120 openssl s_server -accept 127.0.0.1:0 -naccept 1 -www \
+                -key key -cert cert > log &
             trap 'kill $! 2>/dev/null || true' EXIT
             until grep -q ACCEPT log; do kill -0 $!; sleep 0.1; done
             printf 'GET / HTTP/1.0\r\n\r\n' | openssl s_client -CAfile cert -verify_return_error \

@@ -1,7 +1,7 @@
 //! A key as PKCS #8, and its public half as X.509's SubjectPublicKeyInfo.
 //!
-//! The usual encoders compare an integer's leading bytes to find its length, and grow their buffers.
-//! So DER is written here, and the length is all that is revealed of each integer.
+//! The usual encoders compare an integer's leading bytes to find its length, and grow their
+//! buffers. So DER is written here, and the length is all that is revealed of each integer.
 
 use base64ct::{Base64, Encoding};
 use primelab_arith::constant_time::is_zero;

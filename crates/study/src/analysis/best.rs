@@ -39,6 +39,8 @@ pub(crate) struct Best {
 pub(crate) struct Optimum {
     pub(crate) platform: String,
     pub(crate) method: String,
+    /// How many primes chose `best`.
+    pub(crate) primes: u64,
     pub(crate) best: u32,
     /// The ends of the range within 5% of the best, where the sweep reaches them.
     pub(crate) near_best: [Option<f64>; 2],
@@ -113,6 +115,7 @@ impl Optimum {
                 optima.push(Self {
                     platform: platform.into(),
                     method: method.into(),
+                    primes: sweep.primes(),
                     best: sweep.best,
                     near_best: sweep.near_best(),
                     study_cost: sweep.cost(study_cutoff(method, bits).into()),

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use primelab_measure::stats::{Estimate, Kept};
 use serde::{Deserialize, Serialize};
 
+use super::expected::Recursion;
 use super::prices::{Division, Operation, PriceRows, Workload};
 use super::timings::Timings;
 use crate::data::timing::{NO_EXIT, Timing};
@@ -122,7 +123,10 @@ impl Model {
         let (power, division) = (Operation::Exponentiation, Operation::DeepDivision);
         let price = rows.estimate(|p| 1e6 / p.rule(bits))?;
         let prices = rows.prices(Kept::ALL);
-        let both = |how: Division| [Workload::maurer(bits, how), Workload::miller_rabin(bits, how)];
+        let levels = Recursion::MAURER.levels(bits);
+        let both = |how: Division| {
+            [Workload::maurer_on(&levels, bits, how), Workload::miller_rabin(bits, how)]
+        };
         let predicted = |how: Division| {
             let [maurer, miller_rabin] = both(how);
             rows.estimate(|p| p.cost(&maurer).total() / p.cost(&miller_rabin).total())

@@ -88,6 +88,11 @@ impl Workload {
     /// The mean for Maurer's search, over all its levels. The base case takes a microsecond, and is
     /// left out.
     pub(crate) fn maurer(bits: u32, division: Division) -> Self {
+        Self::maurer_on(&Recursion::MAURER.levels(bits), bits, division)
+    }
+
+    /// The same from its [`levels`](Recursion::levels), which take far longer to work out.
+    pub(crate) fn maurer_on(levels: &[(u32, f64, f64)], bits: u32, division: Division) -> Self {
         let level = |(k, visit, q_bits): (u32, f64, f64)| {
             let scaled = |cutoff: u32| f64::from(cutoff) * (f64::from(k) / f64::from(bits)).powi(2);
             let bound = division.cutoff.map_or(deep_bound(k), |cutoff| scaled(cutoff) as u32);
@@ -100,7 +105,7 @@ impl Workload {
                 (Operation::Draw, k, visit * counts.candidates),
             ]
         };
-        Self(Recursion::MAURER.levels(bits).into_iter().flat_map(level).collect())
+        Self(levels.iter().copied().flat_map(level).collect())
     }
 
     /// What one search really did. The mean of this over all searches is one of the two above.
@@ -194,7 +199,8 @@ impl Prices {
         share * price
     }
 
-    /// Maurer's rule for the best cutoff, which is 1/x: an exponentiation's price over a division's.
+    /// Maurer's rule for the best cutoff, which is 1/x: an exponentiation's price over a
+    /// division's.
     pub(crate) fn rule(&self, bits: u32) -> f64 {
         self.at(Operation::Exponentiation, bits) / self.at(Operation::DeepDivision, bits)
     }

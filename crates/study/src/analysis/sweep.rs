@@ -37,6 +37,11 @@ impl<'a> Sweep<'a> {
         Some(Self { rows, best })
     }
 
+    /// How many primes each cutoff was timed on.
+    pub(crate) fn primes(&self) -> u64 {
+        self.rows[&self.best].0.iter().map(|row| u64::from(row.primes)).sum()
+    }
+
     /// Each cutoff with its time over the least. There is no interval where the blocks are few.
     pub(crate) fn curve(&self) -> Vec<(f64, Estimate)> {
         let best = &self.rows[&self.best];

@@ -127,8 +127,8 @@ impl<'a> Model<'a> {
     }
 }
 
-/// The time of some searches over the price of the work that they did. Times the prediction, that is
-/// their mean time with the luck taken out. It needs no regression, and so few searches.
+/// The time of some searches over the price of the work that they did. Times the prediction, that
+/// is their mean time with the luck taken out. It needs no regression, and so few searches.
 fn excess(rows: &Timings, prices: &Prices, kept: Kept) -> f64 {
     let rows = rows.filter(|row| kept.has(row.block()));
     let work = rows.0.iter().map(|row| prices.cost(&Workload::of(row)).total());
@@ -192,7 +192,8 @@ fn prediction(models: &[Model], section: &mut Section) {
             "Dashed lines are predicted. Markers are adjusted means, with 95% intervals",
             times.into_iter().chain(errors).collect(),
         ),
-        "The cost model by size. The intervals of the misses include the uncertainty of the prices.",
+        "The cost model by size. The intervals of the misses include the uncertainty of the \
+         prices.",
     );
     if !misses.is_empty() {
         section.text(format!(

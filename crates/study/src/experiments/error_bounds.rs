@@ -94,8 +94,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let (k, t) = (1024f64, 5f64);
     let printed = 1.5 * k.log2() + (t - 0.5) + 2.0 * (2.0 - (t * k).sqrt());
     section.text(format!(
-        "The study's 2^−97 is true, but loose. Our copy misprints the inequality, but that does not \
-         account for its figure: as printed, the inequality gives 2^{}.",
+        "The study's 2^−97 is true, but loose. Our copy misprints the inequality, but that does \
+         not account for its figure: as printed, the inequality gives 2^{}.",
         format!("{printed:.1}").replace('-', "−")
     ));
     for (claim, key) in [(&AT_256, (256, 6)), (&AT_1024, (1024, 5))] {

@@ -40,7 +40,7 @@ impl Row {
 }
 
 fn plan(settings: &Settings, _: u64) -> Vec<Task> {
-    let sizes = settings.sizes(4..=settings.pick(18, 20), 20).into_iter().filter(|&bits| bits >= 4);
+    let sizes = settings.sizes(4..=settings.pick(16, 20), 20).into_iter().filter(|&bits| bits >= 4);
     sizes
         .map(|bits| Task::new(f64::from(1 << bits) * 3e-7, move || Ok(vec![measure(bits)])))
         .collect()

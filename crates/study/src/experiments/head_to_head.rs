@@ -72,7 +72,8 @@ pub(crate) const OWN: Setting =
     Setting { label: "Maurer, with the study's cutoffs", proved: MAURER, probable: MILLER_RABIN };
 const EQUAL: Setting =
     Setting { label: "Maurer, equal trial bounds", proved: MAURER, probable: DEEP_MILLER_RABIN };
-/// It shows what tuning gains. It says nothing of the cost of a proof, since only one side is tuned.
+/// It shows what tuning gains. It says nothing of the cost of a proof, since only one side is
+/// tuned.
 const TUNED: Setting =
     Setting { label: "Our tuned proven search", proved: ["proven", "plain"], ..OWN };
 

@@ -33,7 +33,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 /// The pairs of searches on each JVM in a full run.
-const PAIRS: [u32; 3] = [50, 30, 30];
+const PAIRS: [u32; 3] = [60, 50, 40];
 
 /// What one JVM measures.
 struct Work {

@@ -95,7 +95,7 @@ struct Row {
 }
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
-    let runs = settings.pick(20_000, 200_000);
+    let runs = settings.pick(5000, 200_000);
     let task =
         |bits: u32| Task::new(runs as f64 * 3e-6, move || Ok(vec![measure(seed, bits, runs)]));
     settings

@@ -74,13 +74,13 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         let is_largest = sizes.last() == Some(&bits);
         let samples = |(method, entry): (&Method, Entry)| match (is_largest, TUNED.contains(method))
         {
-            (true, true) => (entry, settings.samples(bits, 20, 400)),
+            (true, true) => (entry, settings.samples(bits, 20, 200)),
             (true, false) => (entry, settings.samples(bits, 8, 80)),
             (false, _) => (entry, settings.samples(bits, 8, 30)),
         };
         let mut tasks = uneven_race(&entries.clone().map(samples).collect::<Vec<_>>(), seed, bits);
         if is_largest {
-            tasks.extend(race(&least, seed, bits, settings.samples(bits, 8, 200), 1));
+            tasks.extend(race(&least, seed, bits, settings.samples(bits, 8, 120), 1));
         }
         tasks
     };
@@ -133,8 +133,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     section.table(
         "constructions",
         format!(
-            "The textbook constructions against Maurer's fast algorithm, at {bits} bits and {}. The \
-             paper compares the tuned searches with each other ({}).",
+            "The textbook constructions against Maurer's fast algorithm, at {bits} bits and {}. \
+             The paper compares the tuned searches with each other ({}).",
             every_size::place(&fast),
             cite("tuned"),
         ),

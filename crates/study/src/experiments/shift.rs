@@ -1,11 +1,9 @@
 //! The three timings of section 6.3.1: a shift against two multiplications, on 2048-bit numbers.
 
-use std::hint::black_box;
-
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
-use super::parts::sampling::{nanoseconds, random_odd, stream};
+use super::parts::sampling::{random_odd, stream};
 use crate::data::block::{self, block_of};
 use crate::data::table::{Table, group};
 use crate::error::Result;
@@ -72,11 +70,7 @@ fn measure(seed: u64, sample: u32) -> Vec<Row> {
     let mut rows = Vec::new();
     for (name, factor, _) in OPERATIONS.into_iter().cycle().skip(sample as usize % 3).take(3) {
         let factor = factor.map(BigUint::from);
-        let apply = |n: &BigUint| {
-            drop(black_box(factor.as_ref().map_or_else(|| n << 1u32, |factor| n * factor)))
-        };
-        let drawn = nanoseconds(|| (0..BATCH).for_each(|_| apply(&random_odd(BITS, rng)))).1;
-        let alone = nanoseconds(|| (0..BATCH).for_each(|_| apply(black_box(&ready)))).1;
+        let [drawn, alone] = primelab_stopwatch::products(factor.as_ref(), &ready, BATCH, rng);
         rows.extend([("drawn", drawn), ("ready", alone)].map(|(operand, batch_nanoseconds)| Row {
             operation: name.into(),
             operand: operand.into(),

@@ -4,7 +4,7 @@ use primelab_generate::{Generator, Seed};
 use primelab_primality::{Method, Tester};
 use serde::{Deserialize, Serialize};
 
-use super::parts::sampling::{nanoseconds, stream};
+use super::parts::sampling::stream;
 use crate::analysis::timings::size_axis;
 use crate::data::table::{Table, group};
 use crate::error::Result;
@@ -74,9 +74,8 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
                 // A fast test is run more and more often, until the clock's own cost is lost in it.
                 let mut primes = 1;
                 loop {
-                    let mut passes =
-                        |_| tester.test(&prime, rng).is_ok_and(|v| v.is_probably_prime());
-                    let (passed, nanoseconds) = nanoseconds(|| (0..primes).all(&mut passes));
+                    let (passed, nanoseconds) =
+                        primelab_stopwatch::tests(&tester, &prime, primes, rng);
                     if !passed {
                         return Err(StudyError::WrongResult(format!(
                             "{method} rejected the prime {prime}"

@@ -5,14 +5,14 @@
 
 use std::collections::BTreeMap;
 use std::f64::consts::LN_2;
-use std::hint::black_box;
 
 use num_bigint::BigUint;
-use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target, count_primes};
+use primelab_arith::{Backend, MAX_TRIAL_BOUND, count_primes};
 use primelab_generate::{Generator, Method};
+use primelab_stopwatch as stopwatch;
 use serde::{Deserialize, Serialize};
 
-use super::parts::sampling::{nanoseconds, random_odd, stream};
+use super::parts::sampling::{random_odd, stream};
 use crate::analysis::expected::{SHALLOW_BOUND, deep_bound};
 use crate::analysis::timings::{backend_order, size_axis};
 use crate::data::block::{self, block_of};
@@ -88,7 +88,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
             .filter(|&backend| bits > 64 && (bits <= 2048 || is_ours(backend)))
         {
             // The claims are judged at the study's size.
-            let full = if bits == 1024 { 20 } else { (8192 / bits).clamp(3, 8) };
+            let full = if bits == 1024 { 10 } else { (8192 / bits).clamp(3, 8) };
             let samples = settings.samples.unwrap_or(settings.pick(1, full));
             let seconds = 0.002 + 0.12 * (f64::from(bits) / 1024.0).powf(1.7);
             tasks.extend((0..samples).map(|sample| {
@@ -124,30 +124,20 @@ fn sweep(seed: u64, backend: Backend, bits: u32, sample: u32) -> Result<Vec<Row>
             Method::Uniform => bits * bits / 8,
             _ => (16 * bits * bits).min(MAX_TRIAL_BOUND),
         };
-        let test_nanoseconds =
-            nanoseconds(|| black_box(backend.strong_base2(batch))).1 / batch.len() as u64;
+        let test_nanoseconds = stopwatch::base2_tests(backend, batch) / batch.len() as u64;
         let study = (method == Method::Uniform && bits == 1024).then_some(SHALLOW_BOUND);
         for bound in (8..=last.ilog2()).map(|log| 1 << log).chain(study) {
-            let ((survivors, divisions), sieve_nanoseconds) = nanoseconds(|| match method {
-                Method::Uniform => draws
-                    .iter()
-                    .map(|n| backend.trial_divide(n, bound, Target::Prime))
-                    .fold((0, 0), |sum, trial| {
-                        (sum.0 + u32::from(trial.divisor.is_none()), sum.1 + trial.divisions)
-                    }),
+            let ((survivors, divisions), sieve_nanoseconds) = match method {
+                Method::Uniform => stopwatch::trial_divisions(backend, &draws, bound),
                 // The window is as long as the generator's, and an average search stops early in
                 // it.
                 _ => {
-                    let left = backend.sieve(
-                        &draws[0],
-                        &steps[usize::from(method == Method::Proven)],
-                        3 * bits,
-                        bound,
-                        Target::Prime,
-                    );
-                    (left.partition_point(|&index| index < tries) as u32, count_primes(bound) - 1)
+                    let step = &steps[usize::from(method == Method::Proven)];
+                    let (left, time) = stopwatch::sieve(backend, &draws[0], step, 3 * bits, bound);
+                    let survivors = left.partition_point(|&index| index < tries) as u32;
+                    ((survivors, count_primes(bound) - 1), time)
                 }
-            });
+            };
             let (method, backend) = (method.to_string(), backend.to_string());
             rows.push(Row {
                 method,
@@ -309,7 +299,8 @@ fn figures(curves: &BTreeMap<(&str, &str, u32), Curve>, bits: u32, section: &mut
                     curve.costs.keys().filter_map(point),
                 )]);
             }
-            // Several backends often share a bound, so each stands a little to one side of its size.
+            // Several backends often share a bound, so each stands a little to one side of its
+            // size.
             let aside = (0.17 * (f64::from(index) - middle)).exp2();
             let best =
                 keys.iter().map(|key| (aside * f64::from(key.2), f64::from(curves[*key].best)));

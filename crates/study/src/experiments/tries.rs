@@ -83,7 +83,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         let samples = settings.samples(
             bits,
             if bits <= 256 { 300 } else { 40 },
-            if bits <= 256 { 10_000 } else { 200 },
+            if bits <= 256 { 5000 } else { 200 },
         );
         (0..samples).step_by(BATCH as usize).map(move |first| {
             Task::new(0.002 + 0.4 * (f64::from(bits) / 1024.0).powi(3), move || {

@@ -68,7 +68,7 @@ fn first_size() -> u32 {
 }
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
-    let samples = settings.samples.unwrap_or(settings.pick(2000, 20_000));
+    let samples = settings.samples.unwrap_or(settings.pick(1000, 20_000));
     let methods = [Method::MillerRabinTrial, Method::Uniform, Method::MaurerFull, Method::Maurer];
     let searches = methods
         .map(|method| (method.name(), method))
@@ -207,8 +207,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
          no safe primes. Any version must do something of the kind, but how much it loses is \
          ours: one that kept the sizes and drew new factors would lose less, and search far \
          longer. The thinned sample drops uniform primes at the rate that this explanation \
-         predicts, so the distance to it is what the explanation leaves over. The law for the sizes \
-         is also only the limit for large numbers. Both effects shrink as the size grows.",
+         predicts, so the distance to it is what the explanation leaves over. The law for the \
+         sizes is also only the limit for large numbers. Both effects shrink as the size grows.",
     );
 
     let Some(&bits) = sizes.last() else { return Ok(()) };

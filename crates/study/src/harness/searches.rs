@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 use std::rc::Rc;
-use std::time::Instant;
 
 use num_bigint::BigUint;
 use primelab_arith::Backend;
@@ -111,14 +110,10 @@ impl Entry {
         let is_adjusted =
             primes == 1 && bits > BATCHED_BITS && self.method.draws() != Draws::Unknown;
         let generator = self.request(bits, pilot).trace(is_adjusted).build()?;
-        let seed = Seed::from(seed);
-        let mut found = Vec::with_capacity(primes as usize);
-
-        let start = Instant::now();
-        for index in indices {
-            found.push(generator.generate(&seed, u64::from(bits) << 32 | u64::from(index))?);
-        }
-        let nanoseconds = start.elapsed().as_nanos() as u64;
+        let index = |index: u32| u64::from(bits) << 32 | u64::from(index);
+        let indices = index(indices.start)..index(indices.end);
+        let (found, nanoseconds) =
+            primelab_stopwatch::searches(&generator, &Seed::from(seed), indices)?;
 
         let mut work = Work::default();
         found.iter().for_each(|result| work += result.work);

@@ -17,7 +17,8 @@ use crate::data::timing::Timing;
 use crate::error::Result;
 use crate::experiments::{cost_model, cutoff, fig1, fig2, head_to_head, java, provable};
 
-/// The experiments that a [`Machine`] is made from. The first that a run has says what machine it is.
+/// The experiments that a [`Machine`] is made from. The first that a run has says what machine it
+/// is.
 pub(crate) const SOURCES: [&str; 7] = [
     head_to_head::EXPERIMENT.name,
     java::EXPERIMENT.name,
@@ -72,7 +73,8 @@ impl Machine {
     pub(crate) fn new(run: &str, manifest: &Manifest, tables: &Tables) -> Result<Option<Self>> {
         let origin = |name: &&str| tables.get(name).and(manifest.find(name));
         let Some((conditions, first)) = SOURCES.iter().find_map(origin) else { return Ok(None) };
-        // After --only, a folder can hold tables from another machine. They are no part of this one.
+        // After --only, a folder can hold tables from another machine. They are no part of this
+        // one.
         let own = |name: &&str| match origin(name) {
             Some((other, _)) if other.cpu == conditions.cpu => tables.timings(name),
             _ => Ok(Vec::new()),

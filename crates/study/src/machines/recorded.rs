@@ -1,7 +1,7 @@
 //! The runs on record, which every paper shows beside the present one.
 //!
-//! Their rows are in `data/machines/` of the repository. `scripts/keep-run.sh` adds a run there, and
-//! writes `recorded.jsonl` from them all, so that a binary has them wherever it runs.
+//! Their rows are in `data/machines/` of the repository. `scripts/keep-run.sh` adds a run there,
+//! and writes `recorded.jsonl` from them all, so that a binary has them wherever it runs.
 
 use super::Machine;
 use crate::analysis::best::Best;

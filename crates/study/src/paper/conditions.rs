@@ -33,7 +33,7 @@ pub(crate) fn section(manifest: &Manifest) -> Section {
         if lacks("gmp") {
             section.text(
                 "This run was built without GMP, so it has no gmp backend. make says why as it \
-                 starts.",
+                 starts, and GMP=yes asks for it.",
             );
         }
         if lacks("ifma") {

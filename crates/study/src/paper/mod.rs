@@ -38,15 +38,6 @@ const IMAGES: &str = "figures/";
 /// What the paper calls the run that it is drawn from.
 const PRESENT: &str = "this run";
 
-/// Figures that earlier releases drew, and that must not be left lying in a report.
-const RETIRED_FIGURES: [&str; 5] = [
-    "division-price",
-    "trial-bound-uniform",
-    "trial-bound-incremental",
-    "trial-bound-proven",
-    "trial-division-gain",
-];
-
 /// Draws `folder/reports` from `folder/data`. The same data always gives the same bytes.
 ///
 /// Exports that are already there are redrawn along with those asked for, so that none goes stale.
@@ -89,6 +80,7 @@ pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
     let sections = documents.iter().flat_map(|document| &document.sections);
     let estimates = estimates::csv(sections.map(|section| &section.estimates));
     files.push((reports.join("estimates.csv"), estimates.into_bytes()));
+    files.push((reports.join("answer.txt"), (opening::in_brief(&machines)? + "\n").into_bytes()));
     let figures = figures(&documents);
     for export in Export::ALL.iter().filter(|e| exports.contains(e) || e.place(&reports).exists()) {
         files.extend(export.files(&reports, &claims, &tables.0, &figures)?);
@@ -176,7 +168,7 @@ pub fn figure_files(folder: &Path, experiment: &str) -> Vec<PathBuf> {
 /// A figure from earlier data must not pass for part of this report.
 fn remove_stale(pages: &Pages, drawn: &[&Figure]) -> Result<()> {
     let names = experiments::all().flat_map(|experiment| experiment.figures);
-    let names = names.chain(&RETIRED_FIGURES).chain([&opening::FIGURE]);
+    let names = names.chain([&opening::FIGURE]);
     for name in names.filter(|&&name| drawn.iter().all(|figure| figure.name != name)) {
         let exported =
             Export::ALL.iter().filter_map(|export| export.figure_path(pages.folder, name));

@@ -20,12 +20,13 @@ pub(super) fn section(
     let names = experiments::all().map(|experiment| experiment.name.to_owned());
     let (measured, lacking): (Vec<_>, Vec<_>) = names.partition(|name| tables.get(name).is_some());
     let is_mostly_there = lacking.len() < measured.len();
-    let mut runs = recording.manifest.runs.iter();
+    let runs = || recording.manifest.runs.iter();
     let shown = machines.shown();
     let other_run = shown.filter(|&run| !machines.is_present(run)).map(|run| &run.run);
     let facts = Facts::new()
         .list("warnings", recording.warnings.iter().cloned())
-        .flag("quick", runs.any(|run| run.conditions.settings.profile == Profile::Quick))
+        .flag("quick", runs().any(|run| run.conditions.settings.profile == Profile::Quick))
+        .flag("lacks_gmp", runs().all(|run| !run.conditions.backends.contains(&"gmp".into())))
         .maybe("only", some_list(measured).filter(|_| !is_mostly_there))
         .maybe("lacking", some_list(lacking).filter(|_| is_mostly_there))
         .maybe("other_run", other_run)
@@ -44,9 +45,18 @@ fn summary(machine: Option<&Machine>) -> Result<Section> {
 }
 
 pub(super) fn paragraph(machine: Option<&Machine>) -> Result<String> {
-    let texts = summary(machine)?.blocks.into_iter().filter_map(|block| match block {
+    summary(machine).map(words)
+}
+
+/// The answer in two sentences, for a slide or a README.
+pub(super) fn in_brief(machines: &Machines) -> Result<String> {
+    Section::written(prose!("in-brief"), findings::facts(machines.best())).map(words)
+}
+
+fn words(section: Section) -> String {
+    let texts = section.blocks.into_iter().filter_map(|block| match block {
         Block::Text(text) => Some(text),
         _ => None,
     });
-    Ok(texts.collect::<Vec<_>>().join(" "))
+    texts.collect::<Vec<_>>().join(" ")
 }

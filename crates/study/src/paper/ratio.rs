@@ -108,17 +108,17 @@ fn measured(placed: &[Placed], facts: Facts) -> Facts {
     let excludes =
         |one: &&Placed| !(one.point.ratio.low..=one.point.ratio.high).contains(&one.predicted());
     let excluding = placed.iter().filter(excludes).count();
+    let header = ["Run", "Platform", "Price of a division", "Measured ratio", "The curve", "Miss"];
+    let (first, others) = placed.split_at(placed.partition_point(|one| one.run == placed[0].run));
     facts
         .text("points", placed.len())
         .text("near", placed.len() - far.len())
         .flag("explained", 5 * far.len() <= placed.len())
         .maybe("misses", some_list(far.iter().map(describe)))
         .maybe("excluding", (excluding > 0).then_some(excluding))
-        .table(
-            "platforms",
-            &["Run", "Platform", "Price of a division", "Measured ratio", "The curve", "Miss"],
-            placed.iter().map(ratios),
-        )
+        .table("platforms", &header, first.iter().map(ratios))
+        .table("other-runs", &header, others.iter().map(ratios))
+        .flag("has_others", !others.is_empty())
         .table(
             "prices",
             &["Run", "Platform", "Exponentiation (µs)", "Division (ns)", "Predicted ratio"],

@@ -52,6 +52,7 @@ fn paper_from(rows: &[Timing]) -> Analysed {
     let mut all = Section::new(1, "");
     all.text(opening::paragraph(Some(&here)).unwrap());
     let machines = Machines::of(Some(here), Vec::new());
+    all.text(opening::in_brief(&machines).unwrap());
     for section in [
         Analysed::new(&cutoff::EXPERIMENT, rows).0,
         best_cutoffs::section(&machines).unwrap(),
@@ -109,8 +110,15 @@ fn a_vague_ratio_cannot_show_that_the_platforms_agree() {
         row.candidates = 0;
     }
     let paper = paper_from(&rows);
-    paper.says("too wide").omits("not the same on all platforms");
+    paper.says("too few samples to test java").omits("not the same on all platforms");
     SECOND.iter().for_each(|words| _ = paper.omits(words));
+}
+
+#[test]
+fn a_miss_after_a_sweep_on_few_primes_is_not_held_against_the_model() {
+    let mut rows = [rows(CHEAP), rows(Made { fast: 1.2, ..DEAR })].concat();
+    rows.retain(|row| row.variant != "sweep" || row.sample < 3);
+    paper_from(&rows).says("cannot decide").omits("not the same on all platforms");
 }
 
 #[test]

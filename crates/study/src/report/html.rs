@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
+use base64ct::{Base64, Encoding};
 
 use super::section::{Block, Section};
 
@@ -31,7 +30,7 @@ pub(super) fn render(sections: &[Section], images: &BTreeMap<&str, Vec<u8>>) -> 
                      <figcaption>{}</figcaption></figure>\n",
                     if figure.panels.len() > 1 { " class=\"wide\"" } else { "" },
                     escape(&format!("{}. {}", figure.title, figure.subtitle)),
-                    STANDARD.encode(&images[figure.name]),
+                    Base64::encode_string(&images[figure.name]),
                     escape(caption),
                 ),
                 Block::Table { caption, rows, .. } => table(caption, &rows[0], &rows[1..]),

@@ -8,7 +8,8 @@ use super::section::Block;
 /// Stands on both sides of a name until the numbers are known.
 const MARK: char = '\u{1}';
 
-/// Stands for "Figure R2" or "Table S1", whichever the figure or table of this name turns out to be.
+/// Stands for "Figure R2" or "Table S1", whichever the figure or table of this name turns out to
+/// be.
 pub(crate) fn cite(name: &str) -> String {
     format!("{MARK}{name}{MARK}")
 }

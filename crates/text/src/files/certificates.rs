@@ -146,7 +146,8 @@ fn object(part: Part, pairs: &[(String, Json)]) -> Account<Piece> {
     }
     let Some(text) = text else {
         return part.problem(
-            "this JSON has no certificate; make one with prove --json, or generate --method proven --json",
+            "this JSON has no certificate; make one with prove --json, or \
+             generate --method proven --json",
         );
     };
     let stated = stated.map(|number| number::natural(number)).transpose();

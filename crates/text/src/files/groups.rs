@@ -74,11 +74,15 @@ pub fn read(
     let lines = raw.split('\n').filter(|line| moduli::is_line(line)).count();
     let has = |wanted: fn(&Item<Entry>) -> bool| items.iter().any(wanted);
     let problem = if groups.lines > 0 && groups.blocks > 0 {
-        (0, "sshd would read only its moduli lines, and OpenSSL only its PEM; put them in two files".into())
+        let problem = "sshd would read only its moduli lines, and OpenSSL only its PEM; put them \
+            in two files";
+        (0, problem.into())
     } else if has(|item| matches!(item, Item::Problem(..))) {
         return Ok(items);
     } else if blocks > groups.blocks || lines > groups.lines {
-        (0, "other programs would find a group in it that is hidden in another format or encoding; save each group as a plain file".into())
+        let problem = "other programs would find a group in it that is hidden in another format or \
+            encoding; save each group as a plain file";
+        (0, problem.into())
     } else if has(|item| matches!(item, Item::Data(..))) {
         return Ok(items);
     } else {
@@ -192,7 +196,11 @@ impl Groups {
         } else if is_long
             || named.is_some_and(|named| P.iter().any(|p| named.0.eq_ignore_ascii_case(p)))
         {
-            part.problem(format!("this may be a group's number, but it is {NO_GROUP}; delete it, or for a bare p, {}", self.advice.bare_prime))
+            part.problem(format!(
+                "this may be a group's number, but it is {NO_GROUP}; delete it, or for a bare p, \
+                 {}",
+                self.advice.bare_prime
+            ))
         } else {
             Account::once("skipping the text around the groups")
         }

@@ -45,7 +45,8 @@ pub fn natural(text: &str) -> Result<BigUint, String> {
     value.try_into().map_err(|_| format!("{} is negative; give 0 or more", quote(text)))
 }
 
-/// A remark for an argument that was read as one number, though its groups of digits are all primes.
+/// A remark for an argument that was read as one number, though its groups of digits are all
+/// primes.
 pub fn doubt(text: &str) -> Option<String> {
     let groups: Vec<&str> = trim(text).trim_matches(['(', ')', '{', '}']).split(',').collect();
     let advice = "to take them apart, write them with spaces between and no commas";

@@ -144,9 +144,9 @@ fn to_json(ProvenGroup { group, proof, fips, .. }: &ProvenGroup) -> serde_json::
         "certificate": proof.certificate(),
     });
     if let Some([p, q]) = fips {
-        line["firstseed"] = hex::encode(&p.first_seed).into();
-        line["pseed"] = hex::encode(&p.prime_seed).into();
-        line["qseed"] = hex::encode(&q.prime_seed).into();
+        line["firstseed"] = base16ct::lower::encode_string(&p.first_seed).into();
+        line["pseed"] = base16ct::lower::encode_string(&p.prime_seed).into();
+        line["qseed"] = base16ct::lower::encode_string(&q.prime_seed).into();
         line["pgen_counter"] = p.counter.into();
         line["qgen_counter"] = q.counter.into();
     }

@@ -45,7 +45,8 @@ impl Finding {
     pub(super) fn warnings(&self) -> Vec<String> {
         let least = LEAST_BITS[1];
         let short = self.group.private_bits.filter(|&bits| bits < least);
-        let aside = "this text is of a sound group, but programs load the PEM blocks, which have other numbers";
+        let aside = "this text is of a sound group, but programs load the PEM blocks, \
+            which have other numbers";
         let all = [
             size_warning(self.group.p.bits(), self.report.q.bits()),
             short.map(|bits| {

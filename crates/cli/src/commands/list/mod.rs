@@ -27,7 +27,8 @@ pub(crate) struct Neighbours {
 #[derive(Args)]
 pub(crate) struct Range {
     /// The least value allowed
-    #[arg(long, value_name = "A", default_value = "0", allow_hyphen_values = true, value_parser = bound)]
+    #[arg(long, value_name = "A", default_value = "0", allow_hyphen_values = true)]
+    #[arg(value_parser = bound)]
     min: Bound,
     /// The greatest value allowed, of up to 16384 bits
     #[arg(long, value_name = "B", allow_negative_numbers = true, value_parser = bound)]

@@ -45,7 +45,7 @@ pub(super) fn count(range: RangeInclusive<u64>, threads: usize) -> Result<u64> {
 
 pub(super) fn print(range: RangeInclusive<u64>, threads: usize, output: &mut Output) -> Result<()> {
     // More threads would only wait for the one that writes, each with its text.
-    let threads = if threads <= 1024 { threads.min(8) } else { threads };
+    let threads = if primelab_arith::threads::allows(threads) { threads.min(8) } else { threads };
     in_pieces(range, threads, decimal, |text| output.bytes(&text))
 }
 

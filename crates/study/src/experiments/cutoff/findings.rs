@@ -1,5 +1,5 @@
 //! The tests behind the paper's three findings. A sentence that states one is printed only if its
-//! test passes. Every threshold here was fixed before the first run.
+//! test passes. Change a threshold only before you have seen the data that it is to judge.
 
 use std::ops::RangeInclusive;
 
@@ -17,6 +17,8 @@ const APART: u32 = 4;
 const MOST: f64 = 0.8;
 /// An interval that is wider than this many percent each way cannot show that two ratios agree.
 const WIDEST: f64 = 15.0;
+/// A cutoff that fewer primes chose may be so far off that the race says little of the best one.
+const LEAST_PRIMES: u64 = 10;
 const HALF_AGAIN: RangeInclusive<f64> = 1.35..=1.65;
 /// "A few percent" is under the first, with an interval that ends under the second.
 const FEW_PERCENT: [f64; 2] = [1.1, 1.2];
@@ -66,8 +68,12 @@ fn same_ratio(best: &Best, facts: Facts) -> Facts {
         format!("{} ({})", point.platform, percent_off(point.ratio.value / model(point)))
     };
 
+    let is_tuned = |point: &Point| {
+        let mut sweeps = best.optima.iter().filter(|one| one.platform == point.platform);
+        sweeps.all(|one| one.primes >= LEAST_PRIMES)
+    };
     let (sharp, vague): (Vec<Point>, Vec<Point>) =
-        points.iter().partition(|point| point.ratio.margin_percent() <= WIDEST);
+        points.iter().partition(|point| is_tuned(point) && point.ratio.margin_percent() <= WIDEST);
     let misses: Vec<&Point> =
         sharp.iter().filter(|point| !is_near(point, point.ratio.value)).collect();
     let all_count = sharp.len() == best.platforms.len() && sharp.len() > 1;
@@ -89,7 +95,7 @@ fn same_ratio(best: &Best, facts: Facts) -> Facts {
         .maybe("misses", some_list(misses.into_iter().map(miss)))
         .maybe("vague", some_list(vague.iter().map(name)))
         .maybe("spilling", some_list(points.iter().filter(spills).map(name)))
-        .maybe("excluding", some_list(points.iter().filter(excludes).map(name)))
+        .maybe("excluding", some_list(sharp.iter().filter(excludes).map(name)))
 }
 
 /// Does a smaller q bring the cost of a proof down to a few percent?

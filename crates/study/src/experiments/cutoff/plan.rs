@@ -20,7 +20,7 @@ use crate::settings::Settings;
 const FIRST_SWEPT: u32 = 1_000_000;
 
 /// For each JVM in a full run: the seeds of its sweeps, and the pairs of its race.
-const ON_JVMS: [(u32, u32); 3] = [(10, 100), (5, 60), (5, 50)];
+const ON_JVMS: [(u32, u32); 3] = [(20, 120), (10, 70), (10, 60)];
 
 pub(super) fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let bits = settings.one_size(STUDY_BITS);
@@ -70,7 +70,7 @@ fn sweeps(settings: &Settings, seed: u64, bits: u32) -> Vec<Task> {
             let entry =
                 |cutoff| Entry::new(method(name), backend).cutoff(SWEEP, move |_, _| Some(cutoff));
             let entries: Vec<Entry> =
-                cutoffs(settings, name, bits, 4).into_iter().map(entry).collect();
+                cutoffs(settings, name, bits, settings.pick(8, 4)).into_iter().map(entry).collect();
             tasks.extend(race_on(&entries, seed, bits, indices.clone(), primes.div_ceil(BLOCKS)));
         }
     }
@@ -82,7 +82,7 @@ fn best_cutoff(pilot: &Pilot, platform: &str, method: &str, bits: u32) -> Option
 }
 
 fn race(settings: &Settings, seed: u64, bits: u32) -> Vec<Task> {
-    let (many, some) = (settings.samples(bits, 30, 200), settings.samples(bits, 20, 100));
+    let (many, some) = (settings.samples(bits, 20, 280), settings.samples(bits, 20, 130));
     let entries = |backend: Backend| {
         let entry = |[name, variant]: Runner, adjust: fn(GeneratorBuilder) -> GeneratorBuilder| {
             // The best cutoff follows from the prices, so Maurer's algorithms share theirs.
@@ -168,6 +168,6 @@ fn race_on_jvm(
             });
         task.in_block(session.block)
     };
-    let pairs = settings.samples(bits, 20, pairs);
+    let pairs = settings.samples(bits, 15, pairs);
     Session::spread(jvm, seed, pairs, settings.pick(5, BLOCKS)).into_iter().map(task).collect()
 }

@@ -1,14 +1,13 @@
 //! Timings of single operations. They go into the same blocks as the searches that they price, so
 //! that both meet the machine in the same states.
 
-use std::hint::black_box;
-
 use num_bigint::BigUint;
-use primelab_arith::{Backend, MAX_TRIAL_BOUND, Target, random_up_to};
+use primelab_arith::{Backend, MAX_TRIAL_BOUND};
 use primelab_measure::stats::Kept;
+use primelab_stopwatch as stopwatch;
 use rand::rngs::ChaCha20Rng;
 
-use super::sampling::{nanoseconds, random_odd, stream};
+use super::sampling::{random_odd, stream};
 use crate::analysis::expected::{SHALLOW_BOUND, deep_bound};
 use crate::analysis::prices::{Operation, PRICE, PriceRows};
 use crate::data::block::{BLOCKS, block_of};
@@ -105,27 +104,20 @@ fn price(
     match operation {
         Operation::Exponentiation => {
             let (moduli, bases) = (numbers(count), numbers(count));
-            let power =
-                |(n, base): (&BigUint, &BigUint)| backend.pow_mod(&(base >> 1), &(n - 1u32), n);
             row.exponentiations = count.into();
-            row.nanoseconds = nanoseconds(|| {
-                moduli.iter().zip(&bases).map(power).for_each(|x| drop(black_box(x)))
-            })
-            .1;
+            row.nanoseconds = stopwatch::exponentiations(backend, &moduli, &bases);
         }
         Operation::ShallowDivision | Operation::DeepDivision => {
             let deep = operation == Operation::DeepDivision;
             let bound = if deep { deep_bound(bits).min(MAX_TRIAL_BOUND) } else { SHALLOW_BOUND };
-            let candidates = numbers(count);
-            let divide = |n: &BigUint| backend.trial_divide(n, bound, Target::Prime).divisions;
-            (row.divisions, row.nanoseconds) = nanoseconds(|| candidates.iter().map(divide).sum());
+            let ((_, divisions), nanoseconds) =
+                stopwatch::trial_divisions(backend, &numbers(count), bound);
+            row.divisions = divisions;
+            row.nanoseconds = nanoseconds;
         }
         Operation::Draw => {
-            let first = random_odd(bits, &mut rng);
-            let last = (BigUint::from(1u32) << (bits - 2)) - 1u32;
-            let draw = |_| drop(black_box(random_up_to(&last, &mut rng) * 2u32 + &first));
             row.candidates = count.into();
-            row.nanoseconds = nanoseconds(|| (0..row.candidates).for_each(draw)).1;
+            row.nanoseconds = stopwatch::draws(bits, count, &mut rng);
         }
     }
     row

@@ -16,9 +16,10 @@ pub(super) fn is_heading(text: &str) -> bool {
             && (letters.len() == word.len() || letters.len() > 2)
     };
     let assigns = text.split_once(['=', ':']).is_some_and(|(_, value)| is_number(value, false));
+    let is_element = |cell: &str| is_number(cell.trim_end_matches([']', '}', ')']), false);
     let is_value = text.starts_with(|c: char| c.is_ascii_digit() || c == '#')
         // A list whose first element is missing, such as "[NaN, 3, 5]".
-        || text.starts_with(['[', '{', '(']) && text.split(',').skip(1).any(|cell| is_number(cell.trim_end_matches([']', '}', ')']), false))
+        || text.starts_with(['[', '{', '(']) && text.split(',').skip(1).any(is_element)
         || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word));
     let has_word = text.split(|c: char| !c.is_alphanumeric()).any(is_word);
     has_word && !is_value && !assigns && !is_formula(text)

@@ -8,7 +8,8 @@ use num_bigint::BigUint;
 use super::Kind;
 use super::record::Record;
 
-/// What a sequence of integers is, and their names in order. An empty name is a version number, and those after the count are optional.
+/// What a sequence of integers is, and their names in order. An empty name is a version number, and
+/// those after the count are optional.
 #[derive(Clone, Copy)]
 struct Layout(&'static str, &'static [&'static str], usize);
 
@@ -196,8 +197,8 @@ fn by_shape(parts: &[AnyRef]) -> Option<Option<Record>> {
         [_, exponent] if *exponent == 65_537u32.into() => RSA_PUBLIC,
         [_, _] => DH,
         [p, q, g] if parts.len() == 3 && is_short(g) && !is_short(q) && divides_order(q, p) => {
-            let remark = "it is read as p, q and g, as Crypto++ writes them; OpenSSL would take them \
-                          for p, g and the length of a private key, so give it PEM";
+            let remark = "it is read as p, q and g, as Crypto++ writes them; OpenSSL would take \
+                          them for p, g and the length of a private key, so give it PEM";
             return Some(name(DSA, parts).map(|record| Record { remark: Some(remark), ..record }));
         }
         // The third number of PKCS #3 is a length in bits.

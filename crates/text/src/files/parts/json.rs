@@ -7,7 +7,7 @@ use serde::de::{MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::plain::uncommented;
-use super::{Claim, Inert, Kind, MAX_LINE, Window};
+use super::{Inert, Kind, MAX_LINE, Recognised, Window};
 use crate::number::grouping;
 
 const MAX_DEPTH: usize = 16;
@@ -22,7 +22,7 @@ pub(crate) enum Json {
 }
 
 /// An object or an array, as against "[Candidate]", "[2 3 5]", "{2, 3}" or R's "[1] 2 3 5".
-pub(super) fn opening(window: &Window) -> Option<Claim> {
+pub(super) fn opening(window: &Window) -> Option<Recognised> {
     let text = window.text.trim_start_matches([' ', '\t']);
     let rest = text.strip_prefix(['[', '{'])?.trim_ascii_start();
     let after =
@@ -40,12 +40,12 @@ pub(super) fn opening(window: &Window) -> Option<Claim> {
     is_json.then(|| next(window))?
 }
 
-pub(super) fn element(window: &Window) -> Option<Claim> {
+pub(super) fn element(window: &Window) -> Option<Recognised> {
     (window.arrays.get() > 0).then(|| next(window))?
 }
 
 /// `None` for a comment.
-fn next(window: &Window) -> Option<Claim> {
+fn next(window: &Window) -> Option<Recognised> {
     let (text, arrays) = (window.text, &window.arrays);
     let gap = |text: &str| text.bytes().take_while(|byte| b", \t\n".contains(byte)).count();
     let punctuation = |length: usize| Some((length, Kind::Punctuation(Inert(()))));
@@ -72,7 +72,7 @@ fn next(window: &Window) -> Option<Claim> {
 }
 
 /// An object or a string.
-fn value(window: &Window) -> Claim {
+fn value(window: &Window) -> Recognised {
     let mut stream = serde_json::Deserializer::from_str(window.text).into_iter::<&RawValue>();
     match stream.next() {
         Some(Ok(raw)) => {

@@ -13,7 +13,7 @@
 use num_bigint::BigUint;
 
 use super::record::{Form, Record, is_secret};
-use super::{Claim, Kind, Window, pem};
+use super::{Kind, Recognised, Window, pem};
 use crate::number::literal::is_colon_hex;
 use crate::{quote, trim};
 
@@ -23,12 +23,12 @@ pub(super) fn is_title(line: &str) -> bool {
     (name.ends_with("Parameters") || name.ends_with("-Key")) && size.contains(" bit")
 }
 
-pub(super) fn of_private_key(window: &Window) -> Option<Claim> {
+pub(super) fn of_private_key(window: &Window) -> Option<Recognised> {
     window.line().contains("Private-Key: (").then(|| listing(window))?
 }
 
 /// A listing starts with its title, or with a label over rows of bytes, or with those rows.
-pub(super) fn listing(window: &Window) -> Option<Claim> {
+pub(super) fn listing(window: &Window) -> Option<Recognised> {
     let first = trim(window.line());
     let is_over_rows = || window.lines().nth(1).is_some_and(|row| is_colon_hex(trim(row)));
     let starts = first.ends_with(':') && (first.len() > 3 && is_colon_hex(first) || is_over_rows());

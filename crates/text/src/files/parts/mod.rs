@@ -44,8 +44,8 @@ pub(super) enum Kind {
 }
 
 /// A length in bytes, and what those bytes are.
-type Claim = (usize, Kind);
-type Recogniser = fn(&Window) -> Option<Claim>;
+type Recognised = (usize, Kind);
+type Recogniser = fn(&Window) -> Option<Recognised>;
 
 /// When a recogniser is asked.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -4,10 +4,11 @@
 use num_bigint::BigUint;
 
 use super::record::{Form, Record};
-use super::{Claim, Kind, Window};
+use super::{Kind, Recognised, Window};
 use crate::number::{self, Context, Place};
 
-/// Whether a line has the shape of one. sshd takes any word for the time, unless it starts with `#`.
+/// Whether a line has the shape of one. sshd takes any word for the time, unless it starts with
+/// `#`.
 pub(crate) fn is_line(line: &str) -> bool {
     let mut fields = line.split_ascii_whitespace();
     let (Some(time), Some([b'0'..=b'9'])) = (fields.next(), fields.next().map(str::as_bytes))
@@ -27,7 +28,7 @@ pub(crate) fn is_line(line: &str) -> bool {
     }
 }
 
-pub(super) fn line(window: &Window) -> Option<Claim> {
+pub(super) fn line(window: &Window) -> Option<Recognised> {
     let line = Some(window.line()).filter(|line| line.ends_with('\n') && is_line(line))?;
     Some((line.len(), read(line.trim_end_matches('\n')).map_or_else(Kind::Damaged, Kind::from)))
 }

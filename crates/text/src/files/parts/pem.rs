@@ -3,13 +3,13 @@
 
 use super::plain::uncommented;
 use super::record::Form;
-use super::{Claim, Kind, MAX_LINE, Window, der, moduli};
+use super::{Kind, MAX_LINE, Recognised, Window, der, moduli};
 use crate::trim;
 
 pub(crate) const BEGIN: &str = "-----BEGIN";
 pub(crate) const END: &str = "-----END";
 
-pub(super) fn block(window: &Window) -> Option<Claim> {
+pub(super) fn block(window: &Window) -> Option<Recognised> {
     let (text, line) = (window.text, window.line());
     let is_comment = || uncommented(line).is_empty();
     let Some(start) = line.find(BEGIN) else {
@@ -107,16 +107,16 @@ pub(crate) fn holds_base64(text: &str) -> bool {
         })
 }
 
-pub(crate) const BARE_BASE64: &str = "this is Base64 outside a PEM block, which may be a private key \
-    or a group; decode it with `base64 -d`, or delete it";
+pub(crate) const BARE_BASE64: &str = "this is Base64 outside a PEM block, which may be a private \
+    key or a group; decode it with `base64 -d`, or delete it";
 
-pub(super) fn bare_base64(window: &Window) -> Option<Claim> {
+pub(super) fn bare_base64(window: &Window) -> Option<Recognised> {
     holds_base64(uncommented(window.line())).then(|| {
         (window.lines_while(|line| is_base64(trim(line))), Kind::Damaged(BARE_BASE64.into()))
     })
 }
 
-pub(super) fn putty_key(window: &Window) -> Option<Claim> {
+pub(super) fn putty_key(window: &Window) -> Option<Recognised> {
     let advice = "export it as an OpenSSH key in PEM, and give --field";
     let is_last = |line: &str| line.contains("Private-MAC") || line.contains("Private-Hash");
     let mut is_over = is_last(window.line());

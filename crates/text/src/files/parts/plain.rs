@@ -1,10 +1,10 @@
 //! Plain lines: words, comments, punctuation and text.
 
-use super::{Claim, Inert, Kind, MAX_LINE, Window};
+use super::{Inert, Kind, MAX_LINE, Recognised, Window};
 use crate::trim;
 
 /// A short line of digits and separators, such as a word. No other recogniser could want it.
-pub(super) fn digits(window: &Window) -> Option<Claim> {
+pub(super) fn digits(window: &Window) -> Option<Recognised> {
     let bytes = window.text.as_bytes();
     let length =
         bytes.iter().take(21).position(|byte| !byte.is_ascii_digit()).filter(|&n| n > 0)?;
@@ -20,7 +20,7 @@ pub(super) fn digits(window: &Window) -> Option<Claim> {
 }
 
 /// A line that is all comment, or the comments of C and GP.
-pub(super) fn comment(window: &Window) -> Option<Claim> {
+pub(super) fn comment(window: &Window) -> Option<Recognised> {
     let line = trim(window.line());
     let length = if line.starts_with("/*") {
         let lines = window.lines().take(1000).position(|line| line.contains("*/"));
@@ -34,7 +34,7 @@ pub(super) fn comment(window: &Window) -> Option<Claim> {
 }
 
 /// A line that is blank, that opens or closes a list, or that is drawn under a header.
-pub(super) fn punctuation(window: &Window) -> Option<Claim> {
+pub(super) fn punctuation(window: &Window) -> Option<Recognised> {
     let line = uncommented(window.line().strip_suffix('\n')?);
     let is_bare = is_rule(line) || line.chars().all(|c| "[]{}(),;|.…\" \t".contains(c));
     is_bare.then(|| (window.line().len(), Kind::Punctuation(Inert(()))))
@@ -45,7 +45,7 @@ pub(crate) fn is_rule(line: &str) -> bool {
 }
 
 /// A line. One that is too long comes in pieces, if it is nothing but digits and separators.
-pub(super) fn text(window: &Window) -> Claim {
+pub(super) fn text(window: &Window) -> Recognised {
     let line = window.line();
     let Some(start) = line.as_bytes().get(..MAX_LINE) else { return (line.len(), Kind::Text) };
     let is_separator = |byte: &u8| b" \t,;".contains(byte);

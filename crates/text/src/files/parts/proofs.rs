@@ -2,7 +2,7 @@
 //! job, so a wrong cut can lose a proof but never make one.
 
 use super::record::Record;
-use super::{Claim, Kind, Window, listing, moduli, pem};
+use super::{Kind, Recognised, Window, listing, moduli, pem};
 use crate::number::{self, Context, Place};
 use crate::{is_certificate_header, trim};
 
@@ -26,7 +26,7 @@ fn is_other(line: &str) -> bool {
 }
 
 /// A certificate of Math::Prime::Util or Primo.
-pub(super) fn headed(window: &Window) -> Option<Claim> {
+pub(super) fn headed(window: &Window) -> Option<Recognised> {
     let start = header_in(window.line())?;
     if !trim(&window.line()[..start]).is_empty() {
         return Some((start, Kind::Text));
@@ -69,7 +69,7 @@ fn is_vector(text: &str, ask_for_more: impl Fn()) -> bool {
     false
 }
 
-pub(super) fn vector(window: &Window) -> Option<Claim> {
+pub(super) fn vector(window: &Window) -> Option<Recognised> {
     if !is_vector(window.text, || window.ask_for_more()) {
         return None;
     }
@@ -90,8 +90,9 @@ pub(super) fn vector(window: &Window) -> Option<Claim> {
     Some((length, Kind::Certificate))
 }
 
-/// `N=` is decimal or has its own prefix, and `N$=` is hexadecimal. The other keys describe the file.
-pub(super) fn primo_input(window: &Window) -> Option<Claim> {
+/// `N=` is decimal or has its own prefix, and `N$=` is hexadecimal. The other keys describe the
+/// file.
+pub(super) fn primo_input(window: &Window) -> Option<Recognised> {
     let is = |line: &str, section: &str| trim(line).eq_ignore_ascii_case(section);
     if !is(window.line(), "[Candidate]") && !is(window.line(), "[PRIMO - Input]") {
         return None;

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::io::{self, Read};
 
-use super::{Claim, Kind};
+use super::{Kind, Recognised};
 use crate::{decode, trim};
 
 /// The longest line of numbers, in bytes.
@@ -104,7 +104,7 @@ impl<'a> Source<'a> {
     /// Consumes the next part into `text`, and gives its line and its kind.
     pub(super) fn next(
         &mut self,
-        recognise: impl Fn(&Window) -> Claim,
+        recognise: impl Fn(&Window) -> Recognised,
         text: &mut String,
         waiting: Waiting,
     ) -> io::Result<Option<(u64, Kind)>> {

@@ -57,6 +57,7 @@ struct Euclid {
 impl Euclid {
     /// Runs on `a` ≥ `b` until the second remainder has at most `bits` bits. The first has more.
     fn run(a: &BigUint, b: &BigUint, bits: usize, with_cofactors: bool) -> Self {
+        debug_assert!(a >= b, "the leading words are cut at the length of the first number");
         let cofactors = with_cofactors.then(|| [Vec::new(), vec![1]]);
         let mut state = Self { pair: [a, b].map(BigUint::to_u64_digits), cofactors, odd: false };
         while length(&state.pair[1]) > bits {

@@ -71,6 +71,7 @@ pub(crate) fn wide(a: u64, b: u64) -> u128 {
 /// −1/n mod 2^bits, for an odd n, by Newton's iteration. If n·y + 1 = e, then y′ = y·(n·y + 2) has
 /// n·y′ + 1 = e², so each round doubles the number of correct bits.
 pub(crate) fn negated_inverse(n: &BigUint, bits: usize) -> BigUint {
+    debug_assert!(n.bit(0), "an even number has no inverse");
     let mask = (BigUint::one() << bits) - 1u32;
     let (n, mut inverse) = (n & &mask, BigUint::one());
     for _ in 0..=bits.ilog2() {

@@ -62,6 +62,10 @@ struct Group {
 
 impl Group {
     fn new(product: u64, len: usize) -> Self {
+        debug_assert!(
+            product & 1 == 1 && product < 1 << 61,
+            "a group must be odd, and its sums fit"
+        );
         let mut power = 1;
         let powers = [(); 5].map(|()| {
             power = ((u128::from(power) << 64) % u128::from(product)) as u64;
@@ -136,9 +140,9 @@ pub(crate) fn for_each(
     });
 }
 
-/// Whether an odd prime up to about `bound` leaves a remainder below `least`, in constant time until
-/// one does. The limbs come in whole fours. `reveal` gets a word for each group of primes, which is
-/// 1 if the group has such a prime, and nothing else steers a branch.
+/// Whether an odd prime up to about `bound` leaves a remainder below `least`, in constant time
+/// until one does. The limbs come in whole fours. `reveal` gets a word for each group of primes,
+/// which is 1 if the group has such a prime, and nothing else steers a branch.
 #[cfg(feature = "secret")]
 pub fn has_small_factor(
     limbs: &[u64],
@@ -146,14 +150,15 @@ pub fn has_small_factor(
     least: u32,
     reveal: impl Fn(u64) -> bool,
 ) -> bool {
+    debug_assert!(limbs.len().is_multiple_of(4), "limbs past the last four would be ignored");
     for index in (0..BANDS).take_while(|&index| band_range(index).start < u64::from(bound)) {
         let (table, mut done) = (table(index), 0);
         for group in table.groups.iter() {
             let (x, members) = (group.reduce(limbs), done..done + group.len);
             let divisors = table.primes[members.clone()].iter().zip(&table.reciprocals[members]);
             let hit = divisors.fold(0, |hit, (&p, &reciprocal)| {
-                // The quotient may be short by one, so this is the remainder or p more. The sign of a
-                // difference stands in for a comparison.
+                // The quotient may be short by one, so this is the remainder or p more. The sign of
+                // a difference stands in for a comparison.
                 let (p, least) = (u64::from(p), u64::from(least));
                 let r = x.wrapping_sub(((wide(x, reciprocal) >> 64) as u64).wrapping_mul(p));
                 hit | r.wrapping_sub(least) | (r.wrapping_sub(p + least) & !r.wrapping_sub(p))

@@ -65,6 +65,11 @@ fn segments(range: Range<u64>) -> impl Iterator<Item = Vec<u32>> {
 
 /// The primes in `low..high`, where both are even and `high` ≤ `low`².
 fn sieve(low: u64, high: u64) -> Vec<u32> {
+    debug_assert!((low | high) & 1 == 0, "the ends must be even");
+    debug_assert!(
+        high <= 1 << 32 && high.isqrt() < low,
+        "a prime would overflow, or strike itself out"
+    );
     // Slot i stands for low + 2i + 1.
     let mut alive = vec![true; ((high - low) / 2) as usize];
     let root = high.isqrt();

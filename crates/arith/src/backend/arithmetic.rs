@@ -84,6 +84,7 @@ pub(super) fn strong_test_by_powers<A: Arithmetic + ?Sized>(
     n: &BigUint,
     base: &BigUint,
 ) -> bool {
+    debug_assert!(n.bit(0) && n.bits() > 1, "n must be odd and at least 3");
     let minus_one = n - 1u32;
     let twos = minus_one.trailing_zeros().unwrap_or(1);
     let mut x = arithmetic.pow_mod(base, &(&minus_one >> twos), n);

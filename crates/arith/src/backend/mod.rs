@@ -254,6 +254,14 @@ impl Backend {
 
     /// A mask for each of up to [`lanes`](Self::lanes) numbers: whether it passed.
     pub fn secret_tests(self, tests: &Tests) -> Words {
+        debug_assert!(
+            tests.bits >= 2 && tests.moduli.iter().all(|n| tests.bits <= 64 * n.len()),
+            "the size must be at least 2 bits, and within the words of every number"
+        );
+        debug_assert!(
+            tests.bases.is_none_or(|bases| bases.len() == tests.moduli.len()),
+            "each number needs one base"
+        );
         self.0.secret_tests(tests).expect("the backend is constant time")
     }
 }

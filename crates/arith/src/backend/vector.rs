@@ -38,12 +38,13 @@ pub(super) struct Vector<L> {
 
 impl<L: Lanes> Vector<L> {
     fn new(name: &'static str, lanes: Option<L>, forced: Option<Kind>) -> Option<Self> {
+        const { assert!(size_of::<L::Vector>() == 8 * L::LANES, "a lane must be one word") };
         lanes.map(|lanes| Self { name, lanes, chooser: Chooser::new(forced) })
     }
 
-    /// The multiplier for these jobs, whose last entry is the modulus. `None` if they are better left
-    /// to scalar arithmetic: a whole vector costs more than one scalar exponentiation, and machine
-    /// words beat it outright.
+    /// The multiplier for these jobs, whose last entry is the modulus. `None` if they are better
+    /// left to scalar arithmetic: a whole vector costs more than one scalar exponentiation, and
+    /// machine words beat it outright.
     fn kind<const K: usize>(&self, jobs: &[[&BigUint; K]]) -> Option<Kind> {
         let moduli = || jobs.iter().map(|job| job[K - 1]);
         let suits = moduli().all(|n| n.bit(0) && (2..=modexp::MAX_BITS).contains(&n.bits()))
@@ -120,6 +121,7 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     }
 
     fn trial_divide(&self, n: &BigUint, bound: u32, least: u32) -> Trial {
+        debug_assert!(matches!(least, 1 | 2), "the lanes divide only n and n − 1");
         if !divides_in_lanes(n, bound) {
             return Portable.trial_divide(n, bound, least);
         }

@@ -21,6 +21,7 @@ const WINDOW: usize = 4;
 /// One mask for each number: whether it passed.
 #[cfg_attr(not(lanes), allow(dead_code))]
 pub(crate) fn in_lanes<L: Lanes>(lanes: L, tests: &Tests) -> Words {
+    debug_assert!(tests.moduli.len() <= L::LANES, "each number needs a lane");
     let (width, len) = modexp::layout::<L>(tests.bits);
     let shape = Shape { lanes: L::LANES, width, len, zero: lanes.splat(0), words: L::words_mut };
     let modulus = shape.limbs(tests.moduli.iter().copied());
@@ -28,8 +29,8 @@ pub(crate) fn in_lanes<L: Lanes>(lanes: L, tests: &Tests) -> Words {
 }
 
 /// Whether public numbers pass in every lane to the base −1, as all that are 3 mod 4 must. The
-/// ordinary search's check will not do here: it boxes its multiplier, and so would carry to the heap
-/// what an earlier secret left on the stack.
+/// ordinary search's check will not do here: it boxes its multiplier, and so would carry to the
+/// heap what an earlier secret left on the stack.
 #[cfg_attr(not(lanes), allow(dead_code))]
 pub(crate) fn gives_known_answers<L: Lanes>(lanes: L, bits: usize) -> bool {
     let (width, len) = modexp::layout::<L>(bits);
@@ -134,7 +135,8 @@ impl<V: Copy> Shape<V> {
         power
     }
 
-    /// The exponent is n without its lowest bit. Its bits are shift counts, and never choose a path.
+    /// The exponent is n without its lowest bit. Its bits are shift counts, and never choose a
+    /// path.
     fn power_of_two(&self, x: &mut Limbs<V>, multiplier: &mut dyn Multiplier<V>, tests: &Tests) {
         let (mut left, mut doublings) = (tests.bits - 1, [self.zero]);
         while left > 0 {

@@ -5,7 +5,8 @@ use crate::limbs::word_inverse;
 use crate::scalar::{Unreduced, unreduced};
 use crate::vector::modexp::Multiplier;
 
-/// Values stay below n. Only the schoolbook methods are used, since Karatsuba's compares its halves.
+/// Values stay below n. Only the schoolbook methods are used, since Karatsuba's compares its
+/// halves.
 pub(super) struct Scalar {
     kernel: Unreduced,
     modulus: Words,
@@ -33,6 +34,7 @@ impl Scalar {
 
 impl Multiplier<u64> for Scalar {
     fn square(&mut self, x: &mut [u64], doublings: &u64, count: usize) {
+        debug_assert!(count <= 64, "the doublings are the bits of one word");
         let mut spare = std::mem::replace(&mut self.spare, Words::zero(0));
         for index in (0..count).rev() {
             self.product(x, None, &mut spare);

@@ -163,6 +163,7 @@ impl Words {
     /// How far it is from `other`.
     #[must_use]
     pub fn distance(&self, other: &[u64]) -> Self {
+        debug_assert!(other.len() <= self.len(), "the top words of `other` would be lost");
         let (mut a, mut b) = (self.clone(), Self::new(other, 64 * self.len()));
         let is_below = mask(borrow(&a, &b));
         a.swap(&mut b, is_below);
@@ -177,8 +178,8 @@ impl Words {
         }
     }
 
-    /// The quotient and the remainder, a bit at a time: the time of a divide instruction follows its
-    /// operands.
+    /// The quotient and the remainder, a bit at a time: the time of a divide instruction follows
+    /// its operands.
     pub fn divide(&self, divisor: &[u64]) -> (Self, Self) {
         let (mut quotient, mut rest) =
             (Self::zero(64 * self.len()), Self::zero(64 * divisor.len()));
@@ -190,12 +191,13 @@ impl Words {
         (quotient, rest)
     }
 
-    /// Its greatest common divisor with an odd `n` of the same length, and if that is 1, its inverse
-    /// modulo `n`.
+    /// Its greatest common divisor with an odd `n` of the same length, and if that is 1, its
+    /// inverse modulo `n`.
     ///
-    /// This is the binary method, with a = u·self and b = v·self modulo n throughout. Each step takes
-    /// a bit off a or b, so a is zero after as many steps as both have bits.
+    /// This is the binary method, with a = u·self and b = v·self modulo n throughout. Each step
+    /// takes a bit off a or b, so a is zero after as many steps as both have bits.
     pub fn gcd_and_inverse(&self, n: &Self) -> (Self, Self) {
+        debug_assert!(self.len() == n.len(), "the top words of the longer would be ignored");
         let (mut a, mut b) = (self.clone(), n.clone());
         let (mut u, mut v) = (Self::new(&[1], 64 * n.len()), Self::zero(64 * n.len()));
         for _ in 0..128 * n.len() {
@@ -236,10 +238,17 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..Default::default()
+        })]
 
         #[test]
-        fn every_operation_agrees_with_num_bigint(long in words(8), a in words(4), mut n in words(4)) {
+        fn every_operation_agrees_with_num_bigint(
+            long in words(8),
+            a in words(4),
+            mut n in words(4),
+        ) {
             n[0] |= 3;
             let [x, y, m] = [&long, &a, &n].map(|words| to_integer(words));
             let (quotient, rest) = long.divide(&n);

@@ -40,6 +40,8 @@ pub(crate) fn around<const FUSED: bool>(
     offsets: &[&BigUint],
     primes: &[u32],
 ) -> Vec<[Vec<u32>; 2]> {
+    debug_assert!(primes.is_sorted(), "the last prime is taken for the largest");
+    debug_assert!(primes.iter().all(|&p| p > 2 && p & 1 == 1), "the primes must be odd");
     let bound = primes.last().copied().unwrap_or(0);
     let numbers: Vec<Digits> =
         [&centre].into_iter().chain(offsets).map(|n| Digits::new(n, bound)).collect();

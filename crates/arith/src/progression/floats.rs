@@ -95,6 +95,11 @@ impl<const FUSED: bool, const WIDE: bool> Moduli<FUSED, WIDE> {
     #[inline(always)]
     pub(super) fn load(&mut self, primes: &[u32], numbers: &[Digits]) {
         self.largest = primes[primes.len() - 1];
+        debug_assert!(WIDE || self.largest < LEAST_WIDE, "a product of residues would be rounded");
+        debug_assert!(
+            numbers[0].radix * f64::from(self.largest) <= (1u64 << 50) as f64,
+            "the digits were cut for smaller primes"
+        );
         for (out, &p) in self.primes.0.iter_mut().zip(primes) {
             *out = p.into();
         }

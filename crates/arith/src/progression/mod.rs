@@ -54,6 +54,10 @@ impl Window {
     /// Strikes out the terms that these odd primes rule out. They are in rising order.
     #[inline(always)]
     pub(crate) fn sieve<const FUSED: bool>(&mut self, primes: &[u32]) {
+        debug_assert!(
+            primes.is_sorted() && primes.first().is_none_or(|&p| p > 2),
+            "the primes must be odd and rising"
+        );
         if primes.last() < Some(&LEAST_WIDE) {
             self.sieve_with(Moduli::<FUSED, false>::new(), primes);
         } else {

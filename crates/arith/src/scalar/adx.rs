@@ -162,6 +162,7 @@ macro_rules! limb_of_row {
 /// and leaves the others in `sums`.
 #[inline(always)]
 fn row<const K: usize>(sums: &mut Sums, x: &[u64], y: u64, mut limb: u64) -> u64 {
+    const { assert!(STRIP == 8, "the assembly has eight sums") };
     let x = &x[..K];
     // SAFETY: only the kernels of this file get here, and they are handed out only where the
     // CPU has BMI2 and ADX. This reads the K limbs of `x`, and writes only the listed registers.

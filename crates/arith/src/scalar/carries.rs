@@ -98,6 +98,8 @@ pub(super) fn subtract_mod(a: &mut [u64], b: &[u64], n: &[u64]) {
 /// subtractions, and for a short factor it nearly always needs none.
 #[inline]
 pub(crate) fn scale(a: &mut [u64], factor: u64, n: &[u64]) {
+    debug_assert!(a.len() == n.len() && n.last() != Some(&0), "both must have just the limbs of n");
+    debug_assert!(is_below(a, n), "the estimate of the quotient needs a reduced number");
     let (len, shift) = (n.len(), n[n.len() - 1].leading_zeros());
     let leading = |x: &[u64]| {
         let second = if len > 1 { x[len - 2] } else { 0 };

@@ -20,8 +20,8 @@ pub(super) trait Schoolbook {
     fn reduce(out: &mut [u64], t: &mut [u64], n: &[u64], inverse: u64) -> bool;
 }
 
-/// Sets a to a·b/R mod n, or n more, and returns the bit above it. Without b it squares. `t` is room
-/// for the product. No branch and no address follows a value.
+/// Sets a to a·b/R mod n, or n more, and returns the bit above it. Without b it squares. `t` is
+/// room for the product. No branch and no address follows a value.
 #[cfg(feature = "secret")]
 pub(crate) type Unreduced = fn(&mut [u64], Option<&[u64]>, &mut [u64], &[u64], u64) -> u64;
 
@@ -33,6 +33,10 @@ pub(super) fn unreduced<S: Schoolbook>(
     n: &[u64],
     inverse: u64,
 ) -> u64 {
+    debug_assert!(
+        a.len() == n.len() && b.is_none_or(|b| b.len() == n.len()) && t.len() == 2 * n.len(),
+        "the factors must be as long as the modulus, and the room twice that"
+    );
     S::product(t, a, b);
     S::reduce(a, t, n, inverse).into()
 }
@@ -59,6 +63,10 @@ impl Prepared {
 
 /// Sets a to a·b/R mod n, or to a²/R mod n without b.
 pub(super) fn multiply<S: Schoolbook>(a: &mut [u64], b: Option<&[u64]>, n: &Prepared) {
+    debug_assert!(
+        a.len() == n.limbs.len() && b.is_none_or(|b| b.len() == a.len()),
+        "the factors must be as long as the modulus"
+    );
     with_room(a.len(), |t, spare| {
         product::<S>(t, a, b, spare);
         reduce::<S>(a, t, n, spare);

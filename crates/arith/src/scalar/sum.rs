@@ -54,6 +54,7 @@ impl Sum {
     #[allow(unsafe_code)]
     #[inline(always)]
     fn add_array<const K: usize>(&mut self, a: &[u64; K], b: &[u64; K]) {
+        const { assert!(K <= 8, "the assembly makes at most eight products") };
         // SAFETY: this reads a[i] and b[K − 1 − i] for i < K, and writes only the listed registers.
         unsafe {
             std::arch::asm!(

@@ -102,6 +102,11 @@ struct Batch<'a, L: Lanes> {
 
 impl<'a, L: Lanes> Batch<'a, L> {
     fn new(lanes: L, kind: Kind, moduli: &'a [&'a BigUint]) -> Self {
+        debug_assert!((1..=L::LANES).contains(&moduli.len()), "each modulus needs a lane");
+        debug_assert!(
+            moduli.iter().all(|n| n.bit(0) && (2..=MAX_BITS).contains(&n.bits())),
+            "a modulus must be odd, at least 3, and at most `MAX_BITS` long"
+        );
         let fields = BitFields::new(moduli, |_| 0);
         let kind = kind.for_size::<L>(fields.bits);
         if const { L::FLOATS } && matches!(kind, Kind::Floating | Kind::FloatingHalves) {

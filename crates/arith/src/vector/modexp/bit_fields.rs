@@ -70,6 +70,7 @@ impl BitFields {
     }
 
     pub(super) fn limbs<L: Lanes>(&self, lanes: L, width: usize, len: usize) -> Vec<L::Vector> {
+        debug_assert!(width <= 64 && self.bits <= width * len, "the top bits would be lost");
         (0..len).map(|i| self.vector(lanes, i * width, width)).collect()
     }
 }

@@ -42,8 +42,12 @@ impl Kind {
         }
     }
 
-    /// The one on integers that runs without a race. `halves` has not been timed with split products.
+    /// The one on integers that runs without a race. `halves` has not been timed with split
+    /// products.
     pub(crate) fn usual<L: Lanes>(bits: usize) -> Self {
+        const {
+            assert!(LEAST_BITS_TO_HALVE_UNRACED >= LEAST_HALVED_BITS, "`halves` needs its headroom")
+        };
         if L::SPLIT || bits < LEAST_BITS_TO_HALVE_UNRACED { Self::Strips } else { Self::Halves }
     }
 }
@@ -89,8 +93,8 @@ impl Chooser {
             let is_sound = check();
             if !is_sound {
                 eprintln!(
-                    "primelab: warning: a vector multiplier gave a wrong answer at {bits} bits, so scalar \
-                     arithmetic is used instead; test this machine, and report it"
+                    "primelab: warning: a vector multiplier gave a wrong answer at {bits} bits, \
+                     so scalar arithmetic is used instead; test this machine, and report it"
                 );
             }
             is_sound

@@ -128,6 +128,7 @@ impl<L: Lanes, const N: usize> Fixed<L, N> {
 
 impl<L: Lanes, const N: usize> Multiplier<L::Vector> for Fixed<L, N> {
     fn square(&mut self, x: &mut [L::Vector], doublings: &L::Vector, count: usize) {
+        debug_assert!(count <= 64, "the doublings are the bits of one word");
         self.steps.lanes.with_instructions(
             #[inline(always)]
             || {

@@ -14,8 +14,9 @@
 //!   position i + d. So the limb is dropped, and t·M is added d places higher. That needs no
 //!   quotient digit, which would have to be waited for. Only the last d limbs are cancelled.
 //!
-//! `batch` runs the exponentiation on one of three multipliers: `fixed`, `strips` or `floating`. For
-//! very long moduli, `halves` puts Karatsuba's method above the last two. `choice` says which runs.
+//! `batch` runs the exponentiation on one of three multipliers: `fixed`, `strips` or `floating`.
+//! For very long moduli, `halves` puts Karatsuba's method above the last two. `choice` says which
+//! runs.
 
 mod batch;
 mod bit_fields;
@@ -64,8 +65,8 @@ pub(crate) trait Taker<V> {
     fn take(self, multiplier: impl Multiplier<V> + 'static) -> Self::Output;
 }
 
-/// A multiplier on integers, for moduli in the limbs of [`layout`]. Neither those nor this set-up have
-/// a branch or an address that follows a value, so they serve secrets too.
+/// A multiplier on integers, for moduli in the limbs of [`layout`]. Neither those nor this set-up
+/// have a branch or an address that follows a value, so they serve secrets too.
 pub(crate) fn on_integers<L: Lanes, T: Taker<L::Vector>>(
     lanes: L,
     kind: Kind,
@@ -73,6 +74,15 @@ pub(crate) fn on_integers<L: Lanes, T: Taker<L::Vector>>(
     modulus: &[L::Vector],
     taker: T,
 ) -> T::Output {
+    const { assert!(L::ROWS <= 10, "`in_strips` has no higher strip") };
+    debug_assert!(
+        if L::SPLIT {
+            width == 52 && 6 * modulus.len() < 1 << 12
+        } else {
+            width <= 29 && 3 * modulus.len() < 1 << (64 - 2 * width)
+        },
+        "a factor or a column would overflow"
+    );
     // Montgomery's constant −1/n modulo one limb depends on the lowest limb of n alone.
     let mut inverse = [modulus[0]];
     for word in L::words_mut(&mut inverse) {

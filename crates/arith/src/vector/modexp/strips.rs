@@ -23,6 +23,7 @@ pub(super) struct Strips<L: Lanes> {
 impl<L: Lanes> Strips<L> {
     /// The modulus must have at least `L::ROWS` limbs.
     pub(super) fn new(steps: Steps<L>, modulus: &[L::Vector]) -> Self {
+        debug_assert!(modulus.len() >= L::ROWS, "the reduction cancels a whole strip");
         let folding_factor = steps.folding_factor(L::ROWS, modulus);
         let columns = vec![steps.lanes.splat(0); 2 * modulus.len()];
         Self { steps, modulus: modulus.to_vec(), folding_factor, columns }
@@ -48,6 +49,8 @@ impl<L: Lanes> Drop for Strips<L> {
 
 impl<L: Lanes> Multiplier<L::Vector> for Strips<L> {
     fn square(&mut self, x: &mut [L::Vector], doublings: &L::Vector, count: usize) {
+        debug_assert!(x.len() == self.modulus.len());
+        debug_assert!(count <= 64, "the doublings are the bits of one word");
         self.steps.lanes.with_instructions(
             #[inline(always)]
             || {
@@ -66,6 +69,7 @@ impl<L: Lanes> Multiplier<L::Vector> for Strips<L> {
     }
 
     fn multiply(&mut self, x: &mut [L::Vector], y: &[L::Vector]) {
+        debug_assert!(x.len() == self.modulus.len() && y.len() == x.len());
         let mut t = std::mem::take(&mut self.columns);
         L::words_mut(&mut t).fill(0);
         add_product(&self.steps, &mut t, x, y);

@@ -35,6 +35,7 @@ pub(crate) fn divisors<L: Lanes, const K: usize>(
     bound: u32,
     mut visit: impl FnMut(u32) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
+    const { assert!(3u64 << GROUP_BITS <= 1 << WIDTH, "three times a group must fit a limb") };
     let limbs = numbers.map(|n| {
         let (digits, len) = (n.to_u64_digits(), (n.bits() as usize).div_ceil(WIDTH).max(2));
         (0..len).map(|i| field(&digits, i * WIDTH, WIDTH)).collect::<Vec<u64>>()

@@ -97,7 +97,8 @@ impl<L: Lanes> Floats<L> {
         }
     }
 
-    /// A column with no offset, as an ordinary one whose `low` is no larger than one product leaves it.
+    /// A column with no offset, as an ordinary one whose `low` is no larger than one product leaves
+    /// it.
     #[inline(always)]
     pub(super) fn settled(&self, Column { high, low }: Column<L::Vector>) -> Column<L::Vector> {
         let l = self.lanes;

@@ -24,8 +24,8 @@ use crate::vector::isa::Lanes;
 use columns::{Carry, Column, Floats};
 use rows::{square_strip, strip};
 
-/// The sizes of modulus that it takes. On a Zen 3 it gains 6 to 10% at 768 bits, and a fifth or more
-/// from 1024. Below them, its many short steps cost what it saves.
+/// The sizes of modulus that it takes. On a Zen 3 it gains 6 to 10% at 768 bits, and a fifth or
+/// more from 1024. Below them, its many short steps cost what it saves.
 pub(super) const BITS: std::ops::RangeInclusive<usize> = 606..=32_768;
 
 /// The height of a strip. Its factors, and all but one of its columns, stay in registers.
@@ -79,6 +79,10 @@ impl<L: Lanes> Factors<L> {
 
 impl<L: Lanes> Floating<L> {
     pub(super) fn new(lanes: L, moduli: &[&BigUint], width: usize, modulus: &[L::Vector]) -> Self {
+        debug_assert!(
+            (42..=48).contains(&width) && 2 * modulus.len() < 1 << (53 - width),
+            "a column would not be exact"
+        );
         let (len, floats) = (modulus.len(), Floats::new(lanes, width));
         let (mut modulus, (inverse, folding)) =
             (modulus.to_vec(), folding(lanes, moduli, width, len, ROWS));
@@ -147,6 +151,8 @@ impl<L: Lanes> Multiplier<L::Vector> for Floating<L> {
     }
 
     fn square(&mut self, x: &mut [L::Vector], doublings: &L::Vector, count: usize) {
+        debug_assert!(x.len() == self.factors.modulus.len());
+        debug_assert!(count <= 64, "the doublings are the bits of one word");
         let (f, mut t) = (self.floats, std::mem::take(&mut self.columns));
         f.lanes.with_instructions(
             #[inline(always)]
@@ -161,6 +167,7 @@ impl<L: Lanes> Multiplier<L::Vector> for Floating<L> {
     }
 
     fn multiply(&mut self, x: &mut [L::Vector], y: &[L::Vector]) {
+        debug_assert!(x.len() == self.factors.modulus.len() && y.len() == x.len());
         let mut t = std::mem::take(&mut self.columns);
         self.set_product(&mut t, x, y);
         self.reduce(&mut t, (&self.floats.lanes.splat(0), 0), x);

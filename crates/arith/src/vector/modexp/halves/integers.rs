@@ -1,7 +1,8 @@
 //! `strips` under Karatsuba's method.
 //!
-//! A column may wrap round on the way. Whole products still end as exactly the schoolbook's columns.
-//! Split ones end with the right total, in columns that may be negative, so their carries are moved.
+//! A column may wrap round on the way. Whole products still end as exactly the schoolbook's
+//! columns. Split ones end with the right total, in columns that may be negative, so their carries
+//! are moved.
 
 use super::super::steps::Steps;
 use super::super::strips::{self, Strips};
@@ -12,7 +13,8 @@ impl<L: Lanes> Rows<L::Vector> for Strips<L> {
     type Column = L::Vector;
     /// A split product's limbs have no bit to spare, so a sum's carries move, into one more.
     const SUM_GROWS: usize = L::SPLIT as usize;
-    /// A split product takes two instructions, so halving should pay sooner. That has not been timed.
+    /// A split product takes two instructions, so halving should pay sooner. That has not been
+    /// timed.
     const LEAST: [usize; 3] = if L::SPLIT { [36, 60, 36] } else { [46, 84, 70] };
 
     /// A whole product takes factors of 32 bits, of which a square needs two for its doubling.

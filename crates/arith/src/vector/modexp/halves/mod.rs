@@ -22,9 +22,9 @@ pub(super) trait Rows<V>: Multiplier<V> {
     type Column: Copy;
     /// How many more limbs a sum of two numbers has.
     const SUM_GROWS: usize = 0;
-    /// The least lengths at which it pays to halve a product, to halve a square, and to fold a block.
-    /// On a Zen 3 at 8192 bits, anything from 46 to 90 was within 3% of the best, and 22 lost 10 to
-    /// 20%: short rows and the passes over memory cost what the halving saves.
+    /// The least lengths at which it pays to halve a product, to halve a square, and to fold a
+    /// block. On a Zen 3 at 8192 bits, anything from 46 to 90 was within 3% of the best, and 22
+    /// lost 10 to 20%: short rows and the passes over memory cost what the halving saves.
     const LEAST: [usize; 3] = [46, 84, 70];
 
     /// Whether numbers of `len` limbs, which are sums of 2^`depth` limbs, can be multiplied.
@@ -66,7 +66,8 @@ impl<V: Copy, R: Rows<V>> Halves<V, R> {
             blocks.push((left / 2, folding_factor(left / 2)));
             left -= left / 2;
         }
-        // A level of halving takes its own length and a little, so all of them take about twice that.
+        // A level of halving takes its own length and a little, so all of them take about twice
+        // that.
         let (column, limb) = rows.blank();
         Self { rows, blocks, columns: vec![column; 5 * len], spare: vec![limb; 3 * len] }
     }
@@ -106,6 +107,7 @@ impl<V: Copy, R: Rows<V>> Multiplier<V> for Halves<V, R> {
     }
 
     fn square(&mut self, x: &mut [V], doublings: &V, count: usize) {
+        debug_assert!(count <= 64, "the doublings are the bits of one word");
         for index in (0..count).rev() {
             self.step(x, Factor::Itself((doublings, index)), (doublings, index));
         }
@@ -146,6 +148,10 @@ fn product<V: Copy, R: Rows<V>>(
     room: &mut [R::Column],
     spare: &mut [V],
 ) {
+    debug_assert!(
+        t.len() == 2 * x.len() && !matches!(y, Factor::Other(y) if y.len() != x.len()),
+        "the factors must have one length, and the product twice that"
+    );
     let (half, is_square) = (x.len().div_ceil(2), matches!(y, Factor::Itself(_)));
     if x.len() < R::LEAST[usize::from(is_square)] || !rows.has_room(half, depth + 1, is_square) {
         return match y {

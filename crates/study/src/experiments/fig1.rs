@@ -43,6 +43,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
+    section.leave_to_supplement(&[ROOT, COMPOSITES]);
     section.write(prose!("fig1"), Facts::new())?;
     let rows = table.read()?;
     let rows = Timings::all(&rows);

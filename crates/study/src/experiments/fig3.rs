@@ -65,6 +65,7 @@ const COMPARISON: Comparison = Comparison {
 };
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
+    section.leave_to_supplement(&[PAYS, USUALLY]);
     let rows = table.read()?;
     let rows = Timings::all(&rows);
     let gain_near = |bits: u32| COMPARISON.ratio(&every_size::near(&rows, bits));

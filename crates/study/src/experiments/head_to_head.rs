@@ -151,6 +151,7 @@ impl<'a> Outcome<'a> {
 }
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
+    section.leave_to_supplement(&[LUCKY, SAVES, MULTIPLICATIONS]);
     let rows = table.read()?;
     let outcome = Outcome::new(&rows);
     let facts = tables(&outcome, section).text("bits", outcome.bits);

@@ -180,7 +180,7 @@ impl Checked<'_> {
         let counts = self.rows.iter().filter_map(|row| Some((f64::from(row.bits), row.share()?)));
         [
             Series::new(&format!("{name}: estimated"), look, Style::Dashed, curve),
-            Series::estimates(&format!("{name}: counted"), look, counts).unjoined(),
+            Series::estimates(&format!("{name}: measured"), look, counts).unjoined(),
         ]
     }
 

@@ -26,7 +26,7 @@ fn findings(sections: &[Section]) -> impl Iterator<Item = &Finding> {
 
 /// The verdicts of the paper's own `sections`.
 pub(super) fn verdicts(sections: &[Section]) -> Result<Section> {
-    let rows = findings(sections).map(Finding::brief_row);
+    let rows = findings(sections).filter(|finding| !finding.is_minor).map(Finding::brief_row);
     Section::written(
         prose!("verdicts"),
         Facts::new().table("verdicts", &Finding::BRIEF_HEADER, rows),

@@ -63,6 +63,7 @@ fn reading(early_exit: bool) -> &'static str {
 pub(super) fn section(machines: &Machines) -> Result<Section> {
     let mut section = Section::new(3, "").judging(CLAIMS);
     for (method, claims) in CHALLENGERS.into_iter().zip(CLAIMS.chunks(3)) {
+        section.leave_to_supplement(&claims[..2]);
         for machine in machines.all() {
             for crossing in machine.crossings.iter().filter(|crossing| crossing.method == method) {
                 let case = format!(

@@ -13,16 +13,17 @@ use crate::report::claim::{Claim, Verdict, at_most};
 use crate::report::{Section, prose};
 
 const FORTY: Claim = Claim {
-    text: "Maurer's full algorithm takes under 40% longer than one round",
+    text: "The full algorithm, here in our version, takes under 40% longer than one round",
     source: "Maurer's preprint of 1994, page 18: \"less than 40% greater\"",
     quantity: "the ratio, at the best cutoffs,",
     unit: "×",
     agrees: at_most(1.4),
 };
 /// A third is the cheapest end of his range, so a result below 5% does not count against him.
+/// His figure is a round one, so it stands for whatever is nearer to 5% than to 10%.
 const FIVE: Claim = Claim {
     text: "A q of a third of the size takes only about 5% longer than one round",
-    source: "Maurer's preprint of 1994, page 18: \"only about 5% greater\"",
+    source: "Maurer's preprint of 1994, page 18: \"only about 5% greater\", read to the nearest 5%",
     agrees: at_most(1.075),
     ..FORTY
 };

@@ -99,6 +99,8 @@ pub(crate) struct Finding {
     pub(crate) claim: &'static Claim,
     /// Each measurement with where it was made, such as "on gmp".
     pub(crate) cases: Vec<(String, Option<Estimate>)>,
+    /// Whether only the supplement's table has it.
+    pub(crate) is_minor: bool,
 }
 
 impl Finding {

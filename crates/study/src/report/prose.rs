@@ -37,7 +37,13 @@ const VALUE: char = '\u{2}';
 pub(crate) struct Facts {
     values: BTreeMap<String, Value>,
     figures: Vec<Figure>,
-    tables: Vec<(&'static str, Vec<String>, Vec<Vec<String>>)>,
+    tables: Vec<Table>,
+}
+
+struct Table {
+    name: &'static str,
+    header: Vec<String>,
+    rows: Vec<Vec<String>>,
 }
 
 impl Facts {
@@ -79,7 +85,7 @@ impl Facts {
         rows: impl IntoIterator<Item = Vec<String>>,
     ) -> Self {
         let header = header.iter().map(H::to_string).collect();
-        self.tables.push((name, header, rows.into_iter().collect()));
+        self.tables.push(Table { name, header, rows: rows.into_iter().collect() });
         self
     }
 
@@ -90,8 +96,8 @@ impl Facts {
             section.figure(self.figures.remove(index), caption);
         }
         let name = target.strip_prefix("table:");
-        if let Some(index) = self.tables.iter().position(|table| name == Some(table.0)) {
-            let (name, header, rows) = self.tables.remove(index);
+        if let Some(index) = self.tables.iter().position(|table| name == Some(table.name)) {
+            let Table { name, header, rows } = self.tables.remove(index);
             section.table(name, caption, &header, rows);
         }
     }

@@ -62,7 +62,8 @@ impl Section {
 
     /// Names the claims that it will judge. One that it does not judge had no data.
     pub(crate) fn judging(mut self, claims: &'static [Claim]) -> Self {
-        self.findings = claims.iter().map(|claim| Finding { claim, cases: Vec::new() }).collect();
+        let unjudged = |claim| Finding { claim, cases: Vec::new(), is_minor: false };
+        self.findings = claims.iter().map(unjudged).collect();
         self
     }
 
@@ -107,8 +108,19 @@ impl Section {
 
     /// Sets a measurement beside a claim. `case` says where it was made, if that matters.
     pub(crate) fn judge(&mut self, claim: &Claim, case: &str, ours: Option<Estimate>) {
+        self.finding(claim).cases.push((case.into(), ours));
+    }
+
+    /// Keeps these claims out of the paper's table of verdicts.
+    pub(crate) fn leave_to_supplement(&mut self, claims: &[Claim]) {
+        for claim in claims {
+            self.finding(claim).is_minor = true;
+        }
+    }
+
+    fn finding(&mut self, claim: &Claim) -> &mut Finding {
         let finding = self.findings.iter_mut().find(|finding| finding.claim.text == claim.text);
-        finding.expect("an experiment lists its claims").cases.push((case.into(), ours));
+        finding.expect("an experiment lists its claims")
     }
 
     pub(crate) fn figures(&self) -> impl Iterator<Item = &Figure> {

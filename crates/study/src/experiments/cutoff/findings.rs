@@ -102,8 +102,10 @@ fn same_ratio(best: &Best, facts: Facts) -> Facts {
 fn smaller_q(best: &Best, facts: Facts) -> Facts {
     let ratios: Vec<Estimate> =
         best.ratios(CUBE_ROOT, FIVE_ROUNDS).into_iter().map(|one| one.1).collect();
+    let against_one = best.ratios(CUBE_ROOT, ONE_ROUND).into_iter().map(|one| one.1);
     let is_few = |ratio: &Estimate| ratio.value < FEW_PERCENT[0] && ratio.high < FEW_PERCENT[1];
     facts
         .flag("few_percent", !ratios.is_empty() && ratios.iter().all(is_few))
         .maybe("cube_root_ratios", span(ratios))
+        .maybe("cube_root_one_round", span(against_one))
 }

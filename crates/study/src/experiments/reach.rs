@@ -253,7 +253,7 @@ mod tests {
     fn a_tenth_at_twenty_bits_does_not_decide() {
         let row = Row { bits: 20, kind: "exact".into(), reached: 1906, primes: 10_000 };
         let analysed = Analysed::new(&EXPERIMENT, &[row]);
-        analysed.says("19.1% | 9.53%").says("a factor of 2.0.");
+        analysed.says("19.1% | 9.53%").says("a factor of 2.0,");
         assert!(analysed.0.findings[0].cases[0].1.unwrap().high < 1.0);
         // No row checks the other estimate, so it gets neither an error nor a verdict.
         assert_eq!(analysed.says("did not check").0.findings[0].cases.len(), 1);

@@ -173,7 +173,7 @@ impl Backend {
     /// ```
     pub fn small_factors(self, n: &BigUint, bound: u32) -> Vec<u32> {
         let two = (bound >= 2 && !n.bit(0)).then_some(2);
-        two.into_iter().chain(self.0.odd_factors(n, bound)).collect()
+        two.into_iter().chain(self.0.odd_factors(n, bound.min(MAX_TRIAL_BOUND))).collect()
     }
 
     /// For each of `offsets`, the `primes` that divide `centre` minus it, and those that divide

@@ -1,12 +1,15 @@
 #!/bin/sh
-# Checks the release build against the promise of docs/secrets.md. It needs valgrind, on x86-64.
+# Checks the release build against the promise of docs/secrets.md. It needs valgrind, objdump and
+# Python, on x86-64 Linux.
 #
-#   sh scripts/check-secrets.sh            memcheck, and the traces of ifma if this CPU has it
+#   sh scripts/check-secrets.sh            memcheck, what is left behind, and the checks of ifma
+#   sh scripts/check-secrets.sh ifma       only the last of those
 #   sh scripts/check-secrets.sh arm        the traces of portable and neon, under qemu
 set -eu
 cd "$(dirname "$0")/.."
-cargo build --release --locked -p primelab-secret --example memcheck --example trace
-built=${CARGO_TARGET_DIR:-target}/${CARGO_BUILD_TARGET:-}/release/examples
+target=${CARGO_TARGET_DIR:-target/secrets}
+export CARGO_TARGET_DIR="$target"
+built=$target/${CARGO_BUILD_TARGET:-}/release/examples
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -14,7 +17,7 @@ trap 'rm -rf "$work"' EXIT
 # ordinary test they must not.
 compare() {
     for seed in 1 2 3; do
-        ${emulator:-} "$built/trace" make "$2" $seed >"$work/$seed"
+        qemu-aarch64 "$built/trace" make "$2" $seed >"$work/$seed"
     done
     for mode in secret ordinary; do
         for seed in 1 2 3; do
@@ -28,10 +31,6 @@ compare() {
     echo "traces: $1 at $2 bits are the same: $(head -n 1 "$work/secret")"
 }
 
-natively() {
-    setarch -R "$built/trace" "$@"
-}
-
 # qemu logs the address of each block of instructions that it runs.
 emulated() {
     qemu-aarch64 -seed 1 -d exec,nochain -D "$work/log" "$built/trace" "$@"
@@ -39,7 +38,7 @@ emulated() {
 }
 
 if [ "${1:-}" = arm ]; then
-    emulator=qemu-aarch64
+    cargo build --release --locked -p primelab-secret --example trace
     for backend in portable neon; do
         compare $backend 256 emulated
         compare $backend 384 emulated
@@ -47,33 +46,64 @@ if [ "${1:-}" = arm ]; then
     exit
 fi
 
+# These symbols name the closure that each kernel was compiled for. They change no instruction.
+export RUSTFLAGS="${RUSTFLAGS:-} -C symbol-mangling-version=v0"
+packages='-p primelab-cli -p primelab-secret'
+# shellcheck disable=SC2086
+cargo build --release --locked $packages --bin primelab --example memcheck --example trace
+export PRIMELAB="$(cd "$target/release" && pwd)/primelab"
+
+fail() { echo "$1 FAILED" && exit 1; }
+
 # A case, a backend, and the exit status that is due: 9 for a report.
 memcheck() {
     status=0
     valgrind -q --error-exitcode=9 "$built/memcheck" "$1" "$2" 2>"$work/reports" || status=$?
-    [ $status = "$3" ] || { cat "$work/reports" && echo "memcheck: $1 on $2 FAILED" && exit 1; }
+    [ $status = "$3" ] || { cat "$work/reports" && fail "memcheck: $1 on $2"; }
     echo "memcheck: $1 on $2 has $(grep -c 'uninitialised' "$work/reports") reports"
 }
 
-cargo test --release --locked -p primelab-secret --test freed_memory
-
-# adx is portable with the kernel that most x86-64 CPUs get.
-for backend in portable adx $(grep -qw avx2 /proc/cpuinfo && echo avx2); do
-    for case in uniform safe proven proven-safe key proven-key medium; do
-        memcheck $case "$backend" 0
+if [ "${1:-}" != ifma ]; then
+    # shellcheck disable=SC2086
+    cargo test --release --locked $packages --test freed_memory --test leftovers -- --include-ignored
+    # adx is portable with the kernel that most x86-64 CPUs get.
+    for backend in portable adx $(grep -qw avx2 /proc/cpuinfo && echo avx2); do
+        for case in uniform safe proven proven-safe key proven-key medium; do
+            memcheck $case "$backend" 0
+        done
     done
-done
-for control in ordinary planted planted-in-key; do
-    memcheck $control "$backend" 9
-done
-memcheck large "$backend" 0
+    for control in ordinary planted planted-in-key; do
+        memcheck $control "$backend" 9
+    done
+    memcheck large "$backend" 0
+fi
+
+# The control of both checks of ifma is a build with a branch planted in its vector code.
+RUSTFLAGS="$RUSTFLAGS --cfg primelab_planted_leak" \
+    cargo build --release --locked -p primelab-secret --example trace --target-dir "$target/planted"
+planted=$target/planted/release/examples/trace
+
+python3 crates/secret/checks/disassembly.py "$PRIMELAB" || fail disassembly
+status=0
+python3 crates/secret/checks/disassembly.py "$planted" 2>/dev/null || status=$?
+[ $status = 9 ] || fail "disassembly: the control"
+
+# A program, a backend and the largest size. It prints how many sizes have more than one trace.
+differing() {
+    for seed in 0 1 2; do
+        setarch -R "$1" kernel "$2" $seed "$3" >"$work/$seed"
+    done
+    sort -u "$work/0" "$work/1" "$work/2" | cut -d: -f1 | uniq -d | wc -l
+}
 
 # The method is tried on every machine, so that it is known to work where it is needed.
-compare portable 256 natively
+[ "$(differing "$built/trace" portable 256)" = 0 ] && [ -s "$work/2" ] || fail "traces: portable"
 if grep -qw avx512ifma /proc/cpuinfo; then
-    for bits in 256 576 1024; do
-        compare ifma $bits natively
-    done
+    [ "$(differing "$built/trace" ifma 8192)" = 0 ] && grep -q '^8192 bits' "$work/2" ||
+        fail "traces: ifma"
+    echo "traces: ifma has one trace at each of $(wc -l <"$work/2") sizes, up to $(tail -n 1 "$work/2")"
+    [ "$(differing "$planted" ifma 1100)" = "$(wc -l <"$work/2")" ] || fail "traces: the control"
+    echo "traces: the planted branch shows at each of $(wc -l <"$work/2") sizes"
 else
-    echo "traces: this CPU has no ifma, so that was NOT checked"
+    echo "traces: this CPU has no ifma, so that was NOT traced"
 fi

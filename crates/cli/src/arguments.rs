@@ -72,10 +72,12 @@ pub(crate) fn threads(given: Option<usize>) -> usize {
     })
 }
 
+pub(crate) const NO_ENTROPY: &str = "the operating system gave no random bytes";
+
 /// 32 random bytes from the operating system.
-pub(crate) fn entropy() -> Result<[u8; 32]> {
+fn entropy() -> Result<[u8; 32]> {
     let mut key = [0; 32];
-    SysRng.try_fill_bytes(&mut key).context("the operating system gave no random bytes")?;
+    SysRng.try_fill_bytes(&mut key).context(NO_ENTROPY)?;
     Ok(key)
 }
 

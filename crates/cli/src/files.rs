@@ -5,10 +5,11 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use primelab_text::files::private_key;
 use same_file::Handle;
-use tempfile::NamedTempFile;
 
 use crate::progress;
+use crate::staged::{Readers, Staged};
 
 /// Opens a file, or standard input for `-`.
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
@@ -73,6 +74,14 @@ pub(crate) fn cannot_read(path: &Path) -> String {
     format!("cannot read {}", name(path))
 }
 
+/// Refuses to write over a private key.
+pub(crate) fn spare_key(path: &Path) -> Result<()> {
+    match private_key::objection(path) {
+        Some(objection) => bail!("cannot write {}: {objection}; name another file", name(path)),
+        None => Ok(()),
+    }
+}
+
 /// A file that is written whole or not at all. On Unix only its owner may read it; elsewhere it has
 /// the permissions that its folder gives.
 #[derive(PartialEq)]
@@ -99,8 +108,9 @@ impl PrivateFile {
             "cannot write {}: it is not a regular file; name one",
             path.display()
         );
+        spare_key(path)?;
         let file = Self(target);
-        file.stage().with_context(|| file.cannot_write())?;
+        file.stage(Readers::Owner).with_context(|| file.cannot_write())?;
         Ok(file)
     }
 
@@ -117,34 +127,25 @@ impl PrivateFile {
         Ok(Self(folder.join(file.0.file_name().unwrap_or_default())))
     }
 
-    /// Makes the file from what `fill` writes, unless someone else has made it meanwhile.
-    pub(crate) fn create(
-        &self,
-        fill: impl FnOnce(&File) -> Result<()>,
-        _is_public: bool,
-    ) -> Result<()> {
-        let written = || -> Result<File> {
-            let staged = self.stage()?;
-            fill(staged.as_file())?;
-            #[cfg(unix)]
-            if _is_public {
-                staged
-                    .as_file()
-                    .set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o644))?;
-            }
-            staged.as_file().sync_all()?;
-            Ok(staged.persist_noclobber(&self.0)?)
-        };
-        written().map(drop).with_context(|| self.cannot_write())
+    /// Makes the file from these pieces, unless someone else has made it meanwhile.
+    pub(crate) fn create(&self, readers: Readers, pieces: &[&[u8]]) -> Result<()> {
+        self.put(readers, pieces, false)
     }
 
+    /// Makes the file, or replaces it.
     pub(crate) fn write(&self, text: &str) -> Result<()> {
-        let written = self.stage().and_then(|mut staged| {
-            staged.write_all(text.as_bytes())?;
-            staged.as_file().sync_all()?;
-            Ok(staged.persist(&self.0)?)
+        // A key may have been put there during a long search.
+        spare_key(&self.0)?;
+        self.put(Readers::Owner, &[text.as_bytes()], true)
+    }
+
+    /// The pieces pass through no buffer, since they may be secret.
+    fn put(&self, readers: Readers, pieces: &[&[u8]], replaces: bool) -> Result<()> {
+        let written = self.stage(readers).and_then(|staged| {
+            pieces.iter().try_for_each(|piece| staged.file().write_all(piece))?;
+            staged.name(self.folder(), &self.0, replaces)
         });
-        written.map(drop).with_context(|| self.cannot_write())
+        written.with_context(|| self.cannot_write())
     }
 
     /// Adds to the end of a file that has been written: all of `text`, or none.
@@ -164,10 +165,10 @@ impl PrivateFile {
         written.with_context(|| self.cannot_write())
     }
 
-    /// A new file in the same folder, with mode 0600 on Unix, that is deleted unless it is renamed.
-    fn stage(&self) -> io::Result<NamedTempFile> {
+    fn stage(&self, readers: Readers) -> io::Result<Staged> {
+        // A missing folder is named as such, and not by way of a file in it.
         fs::metadata(self.folder())?;
-        NamedTempFile::new_in(self.folder())
+        Staged::new(self.folder(), readers)
     }
 
     fn folder(&self) -> &Path {

@@ -5,14 +5,17 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use primelab_secret::Request;
+use rand::TryRng;
+use rand::rand_core::UnwrapErr;
+use rand::rngs::SysRng;
 use same_file::Handle;
 
 use crate::arguments::{self, NamedBackend};
-use crate::{output, progress};
+use crate::progress;
 
-/// With `auto`, the library chooses among the backends that are checked for secrets.
+/// With `auto`, the library chooses the backend.
 pub(crate) fn with_means(
     request: Request,
     threads: Option<usize>,
@@ -27,10 +30,15 @@ pub(crate) fn open(path: &Path) -> io::Result<File> {
     if path == Path::new("-") { Handle::stdin()?.as_file().try_clone() } else { File::open(path) }
 }
 
-pub(crate) fn write(mut file: &File, secret: &[u8]) -> Result<()> {
-    Ok(file.write_all(secret)?)
+/// The operating system's random bytes. A generator of our own would be one more copy of a seed.
+pub(crate) fn rng() -> Result<UnwrapErr<SysRng>> {
+    // A system that answers once goes on answering.
+    SysRng.try_next_u32().context(arguments::NO_ENTROPY)?;
+    Ok(UnwrapErr(SysRng))
 }
 
+/// A closed pipe is an error here. Other output can be made again, but a secret is lost for good.
 pub(crate) fn print(secret: &[u8]) -> Result<()> {
-    progress::beside(|| Handle::stdout()?.as_file().write_all(secret)).map_err(output::explain)
+    progress::beside(|| Handle::stdout()?.as_file().write_all(secret))
+        .context("the secret could not be written, and is lost; send it to a file with --out FILE")
 }

@@ -79,7 +79,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let of = |bits: u32| Request::bits(bits).backend(backend).threads(2);
     let mut primes = |sizes: &[u32], safe: bool, proven: bool| {
         sizes.iter().try_for_each(|&bits| {
-            let prime = of(bits).safe(safe).proven(proven).prime(rng)?;
+            let prime = of(bits).top_bits(1 + bits % 2).safe(safe).proven(proven).prime(rng)?;
             black_box((prime.to_be_bytes(), prime.to_uint(), prime.to_hex()));
             Ok::<(), primelab_secret::SecretError>(())
         })
@@ -92,7 +92,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "proven-safe" => primes(&[256, 321], true, true)?,
         "key" | "proven-key" => {
             let key = of(2048).proven(case != "key").rsa_key(rng)?;
-            black_box((key.to_pkcs8_pem(), key.to_pkcs8_der(), key.public_key_pem()));
+            black_box((key.to_pkcs8_pem(), key.to_pkcs8_der(), key.to_pkcs1_pem()));
+            black_box(key.public_key_pem());
         }
         // A search at these sizes would take hours here, so known primes take a winner's path.
         "medium" | "large" => {

@@ -1,16 +1,20 @@
-//! Takes a prime along a winner's path, so that the instructions for different primes can be
-//! compared. It is for the backends that valgrind cannot run.
+//! Runs the same work on different secrets, so that their instructions can be compared. It is for
+//! the backends that valgrind cannot run.
 //!
-//! `trace make BITS SEED` prints a prime's bytes. `trace secret BACKEND` reads them, and so does
-//! `trace ordinary BACKEND`, the control. On x86-64 it steps through its own instructions, and
-//! prints their count and a hash of their addresses. Elsewhere the emulator does the tracing.
+//! On x86-64, `trace kernel BACKEND SEED BITS` steps through its own instructions at each size up
+//! to BITS, and prints their count and a hash of their addresses.
+//!
+//! Elsewhere an emulator does the tracing. `trace make BITS SEED` prints a prime's bytes. `trace
+//! secret BACKEND` takes them along a winner's path, and `trace ordinary BACKEND` is the control.
 
 use std::io::{Read, Write};
 
 use num_bigint::BigUint;
+use primelab_arith::Backend;
 use primelab_arith::constant_time::{Tests, Words};
 use primelab_secret::checks;
-use rand::SeedableRng;
+use rand::rngs::ChaCha20Rng;
+use rand::{Rng, SeedableRng};
 
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 fn traced(work: impl FnOnce()) {
@@ -46,40 +50,71 @@ fn traced(work: impl FnOnce()) {
     work();
 }
 
+/// The bits of each exponent that are traced. A step takes microseconds, and the loop over the
+/// exponent is the same for each further bit.
+const EXPONENT_BITS: usize = 8;
+
+/// The largest size of each length in limbs of 52 bits up to 30, which has every length with code
+/// of its own and every remainder of the strips. Then the primes of keys, and the largest size.
+fn sizes() -> impl Iterator<Item = usize> {
+    (1..=30).map(|limbs| 52 * limbs - 4).chain([1024, 1536, 2048, 3072, 4096, 8192])
+}
+
+/// A number of `bits` bits that is 3 mod 4. For the seed 0 its other bits are all clear, and for 1
+/// all set. No branch may follow a verdict either, so it need not be prime.
+fn modulus(bits: usize, seed: u64, rng: &mut ChaCha20Rng) -> Words {
+    let word = |_| [0, u64::MAX].get(seed as usize).copied().unwrap_or_else(|| rng.next_u64());
+    let mut n = Words::new(&(0..bits.div_ceil(64)).map(word).collect::<Vec<_>>(), bits);
+    n[(bits - 1) / 64] &= u64::MAX >> (63 - (bits - 1) % 64);
+    n.set(bits - 1);
+    n[0] |= 3;
+    n
+}
+
+/// Only the backend's own part is traced. Memcheck has the rest.
+fn kernel(backend: Backend, seed: u64, most_bits: usize) {
+    let rng = &mut ChaCha20Rng::seed_from_u64(seed);
+    for bits in sizes().filter(|&bits| bits <= most_bits) {
+        let moduli: Vec<Words> = (0..backend.lanes()).map(|_| modulus(bits, seed, rng)).collect();
+        let bases: Vec<Words> = moduli.iter().map(|_| modulus(bits, seed, rng).half()).collect();
+        let moduli: Vec<&Words> = moduli.iter().collect();
+        let work = || {
+            for bases in [None, Some(&bases[..])] {
+                let whole = Tests::new(bits, &moduli, bases);
+                let tests = Tests { exponent_bits: EXPONENT_BITS, ..whole };
+                std::hint::black_box(backend.secret_tests(&tests));
+            }
+        };
+        // The multiplier's known answers are checked once, and need no trace.
+        work();
+        print!("{bits} bits: ");
+        traced(work);
+    }
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let (mode, backend) = match &arguments[..] {
-        [mode, bits, seed] if mode == "make" => {
-            let rng = &mut rand::rngs::ChaCha20Rng::seed_from_u64(seed.parse()?);
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["kernel", backend, seed, most_bits] => {
+            kernel(backend.parse()?, seed.parse()?, most_bits.parse()?)
+        }
+        ["make", bits, seed] => {
+            let rng = &mut ChaCha20Rng::seed_from_u64(seed.parse()?);
             let prime = primelab_secret::random_prime(bits.parse()?, rng)?;
-            return Ok(std::io::stdout().write_all(&prime.to_be_bytes())?);
+            std::io::stdout().write_all(&prime.to_be_bytes())?;
         }
-        [mode, backend] => (mode, backend.parse::<primelab_arith::Backend>()?),
-        _ => return Err("give a mode and a backend".into()),
-    };
-    let mut prime = Vec::new();
-    std::io::stdin().read_to_end(&mut prime)?;
-    // The bases differ too.
-    let seed = *prime.first_chunk().ok_or("the prime is too short")?;
-    let words = BigUint::from_bytes_be(&prime).to_u64_digits();
-    let work = || match mode.as_str() {
-        "secret" if !cfg!(target_arch = "x86_64") => {
-            assert!(checks::examine(backend, &prime, seed))
+        [mode @ ("secret" | "ordinary"), backend] => {
+            let backend: Backend = backend.parse()?;
+            let mut prime = Vec::new();
+            std::io::stdin().read_to_end(&mut prime)?;
+            // The bases differ too.
+            let seed = *prime.first_chunk().ok_or("the prime is too short")?;
+            assert!(match mode {
+                "secret" => checks::examine(backend, &prime, seed),
+                _ => backend.strong_test(&BigUint::from_bytes_be(&prime), &2u32.into()),
+            });
         }
-        // A step takes ten microseconds, so only the backend's own part is traced. Memcheck has the
-        // rest.
-        "secret" => {
-            let (bits, n) = (8 * prime.len(), Words::new(&words, 8 * prime.len()));
-            for bases in [None, Some(&[n.half()][..])] {
-                std::hint::black_box(backend.secret_tests(&Tests { bits, moduli: &[&n], bases }));
-            }
-        }
-        _ => assert!(backend.strong_test(&BigUint::from_bytes_be(&prime), &2u32.into())),
-    };
-    // The multiplier's known answers are checked once, and are not worth stepping through.
-    if cfg!(target_arch = "x86_64") {
-        work();
+        _ => return Err("the head of trace.rs gives the arguments".into()),
     }
-    traced(work);
     Ok(())
 }

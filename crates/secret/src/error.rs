@@ -28,6 +28,9 @@ pub enum SecretError {
     /// Two independent computations disagreed, which points to a fault in the hardware or in us.
     #[error("a result failed its check, so it was thrown away; test this machine, and report it")]
     Fault,
+    /// The number of top bits is out of range.
+    #[error("the number of top bits must be 1 or 2")]
+    TopBits,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, SecretError>;

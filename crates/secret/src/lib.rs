@@ -1,10 +1,10 @@
 //! Primes and RSA keys that must stay secret.
 //!
 //! **No branch and no address depends on the prime that is returned, or on a factor that proves
-//! it.** Every buffer on the heap that held it is wiped. Nothing is promised of power, frequency or
-//! speculation, or of copies in registers and on the stack. The promise is checked on a release
-//! build; it has had no outside audit, and no FIPS validation. `docs/secrets.md` in the repository
-//! has the model and the checks.
+//! it.** Every buffer on the heap that held it is wiped, and each call clears the stack and the
+//! vector registers before it returns. That takes 96 KiB of stack. Nothing is promised of power,
+//! frequency or speculation. The promise is checked on a release build; it has had no outside
+//! audit, and no FIPS validation. `docs/secrets.md` in the repository has the model and the checks.
 //!
 //! ```
 //! let prime = primelab_secret::proven_prime(1024, &mut rand::rng())?;
@@ -22,6 +22,7 @@ mod proven;
 mod public;
 mod request;
 mod rsa;
+mod scrub;
 mod search;
 mod uniform;
 mod witness;
@@ -31,6 +32,8 @@ pub use error::SecretError;
 pub use prime::SecretPrime;
 pub use request::Request;
 pub use rsa::RsaKey;
+#[doc(hidden)]
+pub use scrub::scrubbed;
 pub use zeroize::Zeroizing;
 
 /// For the project's own checks of the promise. It promises nothing itself.

@@ -9,6 +9,7 @@ use primelab_certificate::{Proved, prove_from_factors, prove_on_all_factors};
 use zeroize::Zeroizing;
 
 use crate::bytes::{to_bytes, to_text};
+use crate::scrub::scrubbed;
 
 /// A secret prime. It is wiped when it is dropped, and so is all that it gives out. Its `Debug`
 /// shows nothing.
@@ -27,20 +28,25 @@ impl SecretPrime {
 
     /// Its bytes, the most significant first, with none to spare.
     pub fn to_be_bytes(&self) -> Zeroizing<Vec<u8>> {
-        to_bytes(&self.value, self.bits.div_ceil(8))
+        scrubbed(|| to_bytes(&self.value, self.bits.div_ceil(8)))
     }
 
     /// The same as an integer of `crypto-bigint`.
     pub fn to_uint(&self) -> Zeroizing<BoxedUint> {
-        Zeroizing::new(BoxedUint::from_be_slice_truncated(&self.to_be_bytes(), self.bits()))
+        let bytes = self.to_be_bytes();
+        scrubbed(|| Zeroizing::new(BoxedUint::from_be_slice_truncated(&bytes, self.bits())))
     }
 
     /// Its digits in hexadecimal, after `0x`.
     pub fn to_hex(&self) -> Zeroizing<String> {
         let bytes = self.to_be_bytes();
+        scrubbed(|| self.spell(&bytes))
+    }
+
+    fn spell(&self, bytes: &[u8]) -> Zeroizing<String> {
         let mut digits = Zeroizing::new(vec![0; 2 + 2 * bytes.len()]);
         // The room is right by construction.
-        let _ = base16ct::lower::encode(&bytes, &mut digits[2..]);
+        let _ = base16ct::lower::encode(bytes, &mut digits[2..]);
         let start = digits.len() - self.bits.div_ceil(4) - 2;
         digits[start..start + 2].copy_from_slice(b"0x");
         digits.drain(..start);

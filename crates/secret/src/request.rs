@@ -9,6 +9,7 @@ use rand::{CryptoRng, SeedableRng};
 use zeroize::Zeroizing;
 
 use crate::error::{Result, SecretError};
+use crate::scrub::scrubbed;
 use crate::search::{Means, Wanted};
 use crate::{RsaKey, SecretPrime, proven, rsa, uniform};
 
@@ -25,6 +26,7 @@ use crate::{RsaKey, SecretPrime, proven, rsa, uniform};
 #[must_use]
 pub struct Request {
     bits: u32,
+    top_bits: u32,
     safe: bool,
     proven: bool,
     means: Means,
@@ -34,8 +36,20 @@ impl Request {
     /// A prime, or a key's modulus, of exactly this size.
     pub fn bits(bits: u32) -> Self {
         let means =
-            Means { backend: checked_backend(), threads: 1, cancel: Cancel::new(), report: None };
-        Self { bits, safe: false, proven: false, means }
+            Means { backend: default_backend(), threads: 1, cancel: Cancel::new(), report: None };
+        Self { bits, top_bits: 1, safe: false, proven: false, means }
+    }
+
+    /// How many leading bits of a prime are set: 1, the default, or 2 so that a product of two
+    /// primes has exactly twice the bits. The primes of an RSA key always have 2.
+    ///
+    /// ```
+    /// let request = primelab_secret::Request::bits(512).top_bits(2);
+    /// assert!(request.prime(&mut rand::rng())?.to_be_bytes()[0] >= 0b1100_0000);
+    /// # Ok::<(), primelab_secret::SecretError>(())
+    /// ```
+    pub fn top_bits(self, count: u32) -> Self {
+        Self { top_bits: count, ..self }
     }
 
     /// Makes (p − 1)/2 prime too.
@@ -54,8 +68,8 @@ impl Request {
         self
     }
 
-    /// The arithmetic to use. It changes no result. The default is `avx2` where the CPU has it, and
-    /// otherwise `portable`. `ifma` is faster, but has been checked less; see `docs/secrets.md`.
+    /// The arithmetic to use. It changes no result. The default is the first of `ifma`, `avx2` and
+    /// `portable` that the CPU has. `docs/secrets.md` says how each is checked.
     pub fn backend(mut self, backend: Backend) -> Self {
         self.means.backend = backend;
         self
@@ -81,12 +95,15 @@ impl Request {
     /// cancelled.
     pub fn prime<R: CryptoRng + ?Sized>(&self, rng: &mut R) -> Result<SecretPrime> {
         self.check((256..=8192).contains(&self.bits), SecretError::PrimeSize)?;
-        let wanted = Wanted { bits: self.bits as usize, top_bits: 1, safe: self.safe };
-        let rng = &mut ChaCha20Rng::from_rng(rng);
-        match self.proven {
-            true => proven::prime(&self.means, wanted, rng),
-            false => uniform::prime(&self.means, wanted, rng),
-        }
+        let wanted =
+            Wanted { bits: self.bits as usize, top_bits: self.top_bits as usize, safe: self.safe };
+        scrubbed(|| {
+            let rng = &mut ChaCha20Rng::from_rng(rng);
+            match self.proven {
+                true => proven::prime(&self.means, wanted, rng),
+                false => uniform::prime(&self.means, wanted, rng),
+            }
+        })
     }
 
     /// Makes an RSA key, from a seed of 64 bytes that `rng` gives.
@@ -95,9 +112,11 @@ impl Request {
     ///
     /// As for [`rsa_key_from_seed`](Self::rsa_key_from_seed).
     pub fn rsa_key<R: CryptoRng + ?Sized>(&self, rng: &mut R) -> Result<RsaKey> {
-        let mut seed = Zeroizing::new([0; 64]);
-        rng.fill_bytes(&mut *seed);
-        self.rsa_key_from_seed(&*seed)
+        scrubbed(|| {
+            let mut seed = Zeroizing::new([0; 64]);
+            rng.fill_bytes(&mut *seed);
+            self.key(&*seed)
+        })
     }
 
     /// The RSA key of a seed, which is as secret as the key. Unless it is
@@ -108,6 +127,10 @@ impl Request {
     /// Unless the size is a multiple of 16 from 2048 to 8192, the seed has 16 bytes or more, and
     /// the options are in range; or if it is cancelled.
     pub fn rsa_key_from_seed(&self, seed: &[u8]) -> Result<RsaKey> {
+        scrubbed(|| self.key(seed))
+    }
+
+    fn key(&self, seed: &[u8]) -> Result<RsaKey> {
         self.check(
             (2048..=8192).contains(&self.bits) && self.bits.is_multiple_of(16),
             SecretError::KeySize,
@@ -123,6 +146,7 @@ impl Request {
         let Means { backend, threads, .. } = self.means;
         match has_size {
             false => Err(otherwise),
+            _ if !matches!(self.top_bits, 1 | 2) => Err(SecretError::TopBits),
             _ if !primelab_arith::threads::allows(threads) => Err(SecretError::Threads),
             _ if !backend.is_constant_time() => Err(SecretError::Backend(backend.name())),
             _ => Ok(()),
@@ -130,16 +154,18 @@ impl Request {
     }
 }
 
-/// The fastest backend here that memcheck has passed.
-fn checked_backend() -> Backend {
-    "avx2".parse().unwrap_or_else(|_| Backend::portable())
+/// The fastest backend here. Whether `neon` is faster than `portable` depends on the core, so
+/// it is used only when it is named.
+fn default_backend() -> Backend {
+    ["ifma", "avx2"].iter().find_map(|name| name.parse().ok()).unwrap_or_else(Backend::portable)
 }
 
 impl fmt::Debug for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { bits, safe, proven, .. } = self;
+        let Self { bits, top_bits, safe, proven, .. } = self;
         f.debug_struct("Request")
             .field("bits", bits)
+            .field("top_bits", top_bits)
             .field("safe", safe)
             .field("proven", proven)
             .finish_non_exhaustive()

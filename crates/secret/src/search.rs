@@ -11,6 +11,7 @@ use primelab_arith::{Backend, Cancel};
 
 use crate::error::{Result, SecretError};
 use crate::public::{Public, holds};
+use crate::scrub::scrubbed;
 
 /// What a search runs on.
 #[derive(Clone)]
@@ -64,7 +65,9 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
             std::thread::scope(|scope| {
                 // If a thread cannot be had, the others do its share.
                 for _ in 1..if is_long { self.means.threads } else { 1 } {
-                    let _ = std::thread::Builder::new().spawn_scoped(scope, || self.work());
+                    // The system keeps a finished thread's stack, for the next one.
+                    let work = || scrubbed(|| self.work());
+                    let _ = std::thread::Builder::new().spawn_scoped(scope, work);
                 }
                 self.work();
             });
@@ -110,7 +113,7 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
                 return;
             }
             let moduli: Vec<&Words> = batch[..filled].iter().map(|entry| &entry.1).collect();
-            let passed = backend.secret_tests(&Tests { bits, moduli: &moduli, bases: None });
+            let passed = backend.secret_tests(&Tests::new(bits, &moduli, None));
             for ((place, candidate), &passed) in batch[..filled].iter().zip(&*passed) {
                 if holds(passed, Public::Verdict) && (!safe || half_passes(candidate, bits)) {
                     self.state().found.insert(*place, candidate.clone());
@@ -132,6 +135,6 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
 
 /// One number alone is quicker on scalars than in a lane.
 fn half_passes(p: &Words, bits: usize) -> bool {
-    let tests = Tests { bits: bits - 1, moduli: &[&p.half()], bases: None };
-    holds(Backend::portable().secret_tests(&tests)[0], Public::Verdict)
+    let passed = Backend::portable().secret_tests(&Tests::new(bits - 1, &[&p.half()], None));
+    holds(passed[0], Public::Verdict)
 }

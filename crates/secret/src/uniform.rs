@@ -25,6 +25,8 @@ pub(crate) fn prime(means: &Means, wanted: Wanted, rng: &mut ChaCha20Rng) -> Res
 /// Sets the bits of a candidate that are public.
 pub(crate) fn shape(n: &mut [u64], Wanted { bits, top_bits, safe }: Wanted) {
     (bits - top_bits..bits).for_each(|place| n[place / 64] |= 1 << (place % 64));
+    // The strong test is one power for a number that is 3 mod 4. A safe prime's half must be such
+    // a number too, which makes the prime 7 mod 8.
     n[0] |= if safe { 7 } else { 3 };
 }
 
@@ -44,8 +46,8 @@ pub(crate) fn confirm(
         if means.cancel.is_cancelled() {
             return Err(SecretError::Cancelled);
         }
-        let tests = Tests { bits, moduli: &vec![n; bases.len()], bases: Some(bases) };
-        let passed = means.backend.secret_tests(&tests);
+        let moduli = vec![n; bases.len()];
+        let passed = means.backend.secret_tests(&Tests::new(bits, &moduli, Some(bases)));
         if !holds(
             passed[..bases.len()].iter().fold(u64::MAX, |all, one| all & one),
             Public::Verdict,
@@ -64,8 +66,8 @@ const ROUNDS: [(usize, [u32; 2]); 7] = [
     (1024, [5, 6]),
     (768, [6, 8]),
     (512, [9, 12]),
-    (384, [12, 16]),
-    (0, [20, 27]),
+    (384, [13, 16]),
+    (0, [21, 27]),
 ];
 
 fn rounds(Wanted { bits, safe, .. }: Wanted) -> u32 {
@@ -95,21 +97,43 @@ mod tests {
 
     use super::*;
 
-    /// They bring the bound of FIPS 186-5, appendix C.1, to the strength that its Table B.1 pairs
-    /// with the size. Only one prime in some thousands is the half of a safe one, so that gets 16
-    /// bits more.
+    /// The strength that Table B.1 of FIPS 186-5 pairs with primes of this size.
+    fn strength(bits: usize) -> u32 {
+        match bits {
+            ..1536 => 112,
+            1536..2048 => 128,
+            _ => 144,
+        }
+    }
+
+    /// The bound of its appendix C.1 is for draws from all odd numbers. At worst, all the
+    /// composites that pass lie among our candidates, while the primes are fewer. So each halving
+    /// of the candidates costs a bit.
+    fn needed(bits: usize, safe: bool) -> u32 {
+        // One for 3 mod 4, one for a second top bit, and for a key's prime one for 7 mod 8.
+        let halvings = if bits >= 1024 { 3 } else { 2 };
+        // Of the primes, over one in 2^13 is the half of a safe one, up to 8192 bits.
+        let (size, lost) = if safe { (bits - 1, 2 + 14) } else { (bits, halvings) };
+        Bound::Fips186.rounds_needed(size as u32, strength(bits) + lost).unwrap()
+    }
+
     #[test]
-    fn the_rounds_are_those_of_the_standard() {
+    fn the_rounds_reach_the_standards_strength_and_each_row_starts_with_no_more() {
         let rounds = |bits, safe| rounds(Wanted { bits, top_bits: 1, safe });
         assert_eq!([1024, 1536, 2048].map(|bits| rounds(bits, false)), [5, 4, 4]);
-        let sizes =
-            [(256, 112), (384, 112), (512, 112), (768, 112), (1024, 112), (1536, 128), (2048, 144)];
-        let needed =
-            |bits: usize, strength| Bound::Fips186.rounds_needed(bits as u32, strength).unwrap();
+        let starts = ROUNDS.map(|row| row.0.max(256));
         assert_eq!(
-            sizes.map(|(bits, _)| [rounds(bits, false), rounds(bits, true)]),
-            sizes.map(|(bits, strength)| [needed(bits, strength), needed(bits - 1, strength + 16)])
+            ROUNDS.map(|row| row.1),
+            starts.map(|bits| [needed(bits, false), needed(bits, true)])
         );
+        // The bound falls as the size grows, which is checked near each start and then in steps.
+        let near = starts.into_iter().flat_map(|start| start..start + 4);
+        for bits in near.chain((256..=8192).step_by(248)) {
+            assert!(
+                [false, true].iter().all(|&safe| rounds(bits, safe) >= needed(bits, safe)),
+                "{bits}"
+            );
+        }
     }
 
     /// 2^67 − 1 and 2^257 − 1 are composite and 3 mod 4, and pass the strong test to base 2.
@@ -123,10 +147,7 @@ mod tests {
             {
                 let mut n = Words::zero(bits);
                 (0..bits).for_each(|place| n.set(place));
-                assert_eq!(
-                    backend.secret_tests(&Tests { bits, moduli: &[&n], bases: None })[0],
-                    u64::MAX
-                );
+                assert_eq!(backend.secret_tests(&Tests::new(bits, &[&n], None))[0], u64::MAX);
                 let wanted = Wanted { bits, top_bits: 1, safe: false };
                 assert_eq!(confirm(&means, wanted, &n, rng), Ok(is_prime));
                 assert_eq!(witness::passes((&n, bits), &[3]) != 0, is_prime);

@@ -1,7 +1,12 @@
-//! The second witness: every prime is confirmed on `crypto-bigint`, which shares no code with our
-//! kernels. Its integers of fixed size stay on the stack. The boxed ones would free their memory
-//! without wiping it. Its own modular power is not used: that sets up by a division, which branches
-//! on the modulus in a way that memcheck cannot tell from a leak.
+//! The second witness: every prime is confirmed on `crypto-bigint`.
+//!
+//! Its products and powers share no code with our kernels. It does share [`Words`] with the search,
+//! to hold, halve and compare numbers. It also takes one quotient from `Words`, but only as a hint,
+//! which it multiplies out again.
+//!
+//! The integers of fixed size stay on the stack, which is cleared afterwards. The boxed ones would
+//! free their memory without wiping it. The crate's own modular power is not used: that sets up by
+//! a division, which branches on the modulus in a way that memcheck cannot tell from a leak.
 
 use crypto_bigint::{
     CtAssign, CtEq, Limb, U64, U256, U512, U1024, U1536, U2048, U3072, U4096, U6144, U8192, Uint,
@@ -14,10 +19,32 @@ use crate::public::{Public, holds};
 /// A number, and exactly how many bits it has.
 pub(crate) type Number<'a> = (&'a Words, usize);
 
+/// The bits of an exponent that one entry of the table of powers stands for.
+const WINDOW: usize = 4;
+
+/// Calls a function on the shortest integers that hold so many bits.
+macro_rules! by_size {
+    ($bits:expr, $function:ident $arguments:tt) => {
+        by_size!(
+            $bits, $function $arguments, U64 U256 U512 U1024 U1536 U2048 U3072 U4096 U6144 U8192
+        )
+    };
+    ($bits:expr, $function:ident $arguments:tt, $($size:ident)*) => {
+        $(if $bits <= $size::BITS as usize {
+            $function::<{ $size::LIMBS }> $arguments
+        } else)* {
+            unreachable!("a secret prime has at most 8192 bits")
+        }
+    };
+}
+
 /// Whether n, which is 3 mod 4, passes the strong test to `base`, as a mask.
-pub(crate) fn passes(n: Number, base: &[u64]) -> u64 {
-    let x = power(base, (&n.0.half(), n.1 - 1), n);
-    x.equals(&[1]) | x.plus(&[1]).equals(n.0)
+pub(crate) fn passes((n, bits): Number, base: &[u64]) -> u64 {
+    // (n − 1)/2 is odd, so the test is just whether this power is ±1.
+    let x = by_size!(bits, power(base, (&n.half(), bits - 1), n));
+    let is_one = x.equals(&[1]);
+    let is_minus_one = x.plus(&[1]).equals(n);
+    is_one | is_minus_one
 }
 
 /// Whether n is proved prime by the prime q.
@@ -25,66 +52,124 @@ pub(crate) fn passes(n: Number, base: &[u64]) -> u64 {
 /// Let n = 2Rq + 1 and b = 2^(2R) mod n. If b ≠ 1 and b^q = 1, then q divides the order of 2. So
 /// some prime p of n is 1 mod 2q, and then so is n/p. If q has at least half the bits of n, then n
 /// < (2q + 1)², so n/p must be 1.
-pub(crate) fn follows(n: Number, q: Number) -> bool {
-    let has_size = |(x, bits): Number| {
-        let above = x[(bits - 1) / 64 + 1..].iter().copied();
-        is_zero(above.chain([(x[(bits - 1) / 64] >> ((bits - 1) % 64)) ^ 1])) & mask(x[0] & 1)
-    };
-    let (twice_r, rest) = n.0.divide(q.0);
-    let b = power(&[2], (&twice_r, n.1 - q.1 + 1), n);
-    let is_proof = has_size(n)
-        & has_size(q)
-        & rest.equals(&[1])
-        & !b.equals(&[1])
-        & power(&b, q, n).equals(&[1]);
-    2 * q.1 >= n.1 && holds(is_proof, Public::Verdict)
-}
-
-/// The base is below n, and the exponent has at most so many bits.
-fn power(base: &[u64], exponent: Number, n: Number) -> Words {
-    macro_rules! by_size {
-        ($($size:ident)*) => {
-            $(if n.1 <= $size::BITS as usize {
-                on::<{ $size::LIMBS }>(base, exponent, n.0)
-            } else)* {
-                unreachable!("a secret prime has at most 8192 bits")
-            }
-        };
+pub(crate) fn follows((n, n_bits): Number, (q, q_bits): Number) -> bool {
+    // The sizes are public, so this may steer a branch.
+    if 2 * q_bits < n_bits {
+        return false;
     }
-    by_size!(U64 U256 U512 U1024 U1536 U2048 U3072 U4096 U6144 U8192)
+    let have_their_sizes = is_odd_of_size(n, n_bits) & is_odd_of_size(q, q_bits);
+    // Both are odd, so if n is a multiple of q plus 1, then the multiple is even.
+    let (twice_r, _) = n.divide(q);
+    let has_the_form = by_size!(n_bits, is_product_plus_one(n, &twice_r, q));
+    // A quotient has at most one bit more than the difference of the sizes.
+    let b = by_size!(n_bits, power(&[2], (&twice_r, n_bits - q_bits + 1), n));
+    let b_to_the_q = by_size!(n_bits, power(&b, (q, q_bits), n));
+    let b_has_order_q = !b.equals(&[1]) & b_to_the_q.equals(&[1]);
+    holds(have_their_sizes & has_the_form & b_has_order_q, Public::Verdict)
 }
 
-/// Montgomery's method on whole numbers, with windows of four bits.
-fn on<const LIMBS: usize>(base: &[u64], (exponent, bits): Number, n: &Words) -> Words {
-    let integer =
-        |words: &[u64]| Uint::<LIMBS>::from_be_slice(&to_bytes(words, Uint::<LIMBS>::BYTES));
-    let (mut result, n) = (Words::zero(64 * n.len().max(LIMBS)), integer(n));
-    let minus = |a: &Uint<LIMBS>, b: &Uint<LIMBS>| {
-        let (difference, borrow) = a.borrowing_sub(b, Limb::ZERO);
-        difference.wrapping_add(&n.bitand_limb(std::hint::black_box(borrow)))
-    };
-    // n is its own inverse modulo 8, and each of Newton's steps doubles the bits that are right.
-    let newton = |x: Uint<LIMBS>, _| {
-        x.wrapping_mul(&Uint::<LIMBS>::from_u8(2).wrapping_sub(&n.wrapping_mul(&x)))
-    };
-    let inverse = (0..Uint::<LIMBS>::BITS.ilog2()).fold(n, newton);
-    // The multiple of n that has the same lower half is taken off.
-    let reduce = |(low, high): (Uint<LIMBS>, Uint<LIMBS>)| {
-        minus(&high, &low.wrapping_mul(&inverse).widening_mul(&n).1)
-    };
-    let times_r =
-        |x: Uint<LIMBS>| (0..Uint::<LIMBS>::BITS).fold(x, |x, _| minus(&x, &n.wrapping_sub(&x)));
+/// As a mask.
+fn is_odd_of_size(x: &Words, bits: usize) -> u64 {
+    let top_word = (bits - 1) / 64;
+    // From the top bit upward, the number must read 1.
+    let from_top_bit = x[top_word] >> ((bits - 1) % 64);
+    let has_top_bit_alone = is_zero([from_top_bit ^ 1]);
+    let has_no_more_words = is_zero(x[top_word + 1..].iter().copied());
+    has_top_bit_alone & has_no_more_words & mask(x[0] & 1)
+}
 
-    let (mut table, base) = ([times_r(Uint::ONE); 16], times_r(integer(base)));
-    (1..16).for_each(|i| table[i] = reduce(table[i - 1].widening_mul(&base)));
+fn to_integer<const LIMBS: usize>(words: &[u64]) -> Uint<LIMBS> {
+    Uint::from_be_slice(&to_bytes(words, Uint::<LIMBS>::BYTES))
+}
+
+fn to_words<const LIMBS: usize>(x: &Uint<LIMBS>) -> Words {
+    let mut words = Words::zero(Uint::<LIMBS>::BITS as usize);
+    from_bytes(&mut words, x.to_be_bytes().as_ref());
+    words
+}
+
+/// Whether the odd n is a·b + 1, as a mask.
+#[inline(never)]
+fn is_product_plus_one<const LIMBS: usize>(n: &Words, a: &Words, b: &Words) -> u64 {
+    let (low, high) = to_integer::<LIMBS>(a).widening_mul(&to_integer::<LIMBS>(b));
+    let n_minus_one = to_integer::<LIMBS>(n).wrapping_sub(&Uint::ONE);
+    to_words(&low).equals(&to_words(&n_minus_one)) & to_words(&high).equals(&[])
+}
+
+/// base^exponent mod n, for a base below n and an exponent of at most so many bits.
+///
+/// Each size has a frame of its own, so that a short number does not take the stack of a long one.
+#[inline(never)]
+fn power<const LIMBS: usize>(base: &[u64], (exponent, bits): Number, n: &Words) -> Words {
+    let n = Montgomery::<LIMBS>::new(to_integer(n));
+    let base = n.enter(to_integer(base));
+    let mut table = [n.enter(Uint::ONE); 1 << WINDOW];
+    for i in 1..table.len() {
+        table[i] = n.reduce(table[i - 1].widening_mul(&base));
+    }
+
     let mut x = table[0];
-    for place in (0..bits.div_ceil(4)).rev() {
-        let (digit, mut factor) = (exponent[place / 16] >> (place % 16 * 4) & 15, table[0]);
-        (0u64..).zip(&table).for_each(|(i, entry)| factor.ct_assign(entry, i.ct_eq(&digit)));
-        x = reduce((0..4).fold(x, |x, _| reduce(x.widening_square())).widening_mul(&factor));
+    for window in (0..bits.div_ceil(WINDOW)).rev() {
+        // Make room in the exponent for this window's bits.
+        for _ in 0..WINDOW {
+            x = n.reduce(x.widening_square());
+        }
+        let place = window * WINDOW;
+        let digit = (exponent[place / 64] >> (place % 64)) & ((1 << WINDOW) - 1);
+        // The digit is secret, so every entry is read, and the right one is kept under a mask.
+        let mut factor = table[0];
+        for (i, entry) in (0u64..).zip(&table) {
+            factor.ct_assign(entry, i.ct_eq(&digit));
+        }
+        // A digit of 0 multiplies by 1, and so takes as long as any other.
+        x = n.reduce(x.widening_mul(&factor));
     }
-    from_bytes(&mut result, reduce((x, Uint::ZERO)).to_be_bytes().as_ref());
-    result
+    // Dividing by R once more leaves Montgomery's form.
+    to_words(&n.reduce((x, Uint::ZERO)))
+}
+
+/// Arithmetic modulo an odd n, on values x·R mod n. R is 2 to the power of the integers' width.
+struct Montgomery<const LIMBS: usize> {
+    n: Uint<LIMBS>,
+    /// 1/n mod R.
+    inverse: Uint<LIMBS>,
+}
+
+impl<const LIMBS: usize> Montgomery<LIMBS> {
+    fn new(n: Uint<LIMBS>) -> Self {
+        // n is its own inverse modulo 8, and each of Newton's steps doubles the right bits.
+        let mut inverse = n;
+        for _ in 0..Uint::<LIMBS>::BITS.ilog2() {
+            let correction = Uint::<LIMBS>::from_u8(2).wrapping_sub(&n.wrapping_mul(&inverse));
+            inverse = inverse.wrapping_mul(&correction);
+        }
+        Self { n, inverse }
+    }
+
+    /// a − b mod n, where the difference lies from −n to n − 1.
+    fn minus(&self, a: &Uint<LIMBS>, b: &Uint<LIMBS>) -> Uint<LIMBS> {
+        let (difference, borrow) = a.borrowing_sub(b, Limb::ZERO);
+        // The borrow is a mask. If the optimiser could see that, it would make a branch of it.
+        let n_if_negative = self.n.bitand_limb(std::hint::black_box(borrow));
+        difference.wrapping_add(&n_if_negative)
+    }
+
+    /// x·R mod n, by one doubling for each bit of R.
+    fn enter(&self, mut x: Uint<LIMBS>) -> Uint<LIMBS> {
+        for _ in 0..Uint::<LIMBS>::BITS {
+            // x − (n − x) is 2x mod n, and cannot overflow.
+            x = self.minus(&x, &self.n.wrapping_sub(&x));
+        }
+        x
+    }
+
+    /// A product, as its lower and upper half, divided by R mod n.
+    fn reduce(&self, (low, high): (Uint<LIMBS>, Uint<LIMBS>)) -> Uint<LIMBS> {
+        // This multiple of n has the same lower half, so taking it off leaves a multiple of R.
+        let multiplier = low.wrapping_mul(&self.inverse);
+        let (_, multiple_high) = multiplier.widening_mul(&self.n);
+        self.minus(&high, &multiple_high)
+    }
 }
 
 #[cfg(test)]

@@ -1,10 +1,12 @@
 //! No memory that goes back to the allocator holds a secret.
 
+mod pieces;
+
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::collections::HashSet;
 use std::sync::Mutex;
 
 use num_bigint::BigUint;
+use pieces::holds;
 use primelab_arith::Backend;
 use primelab_secret::Request;
 use rand::SeedableRng;
@@ -27,8 +29,11 @@ unsafe impl GlobalAlloc for Recorder {
         let bytes = unsafe { std::slice::from_raw_parts(block, layout.size()) };
         let mut freed = FREED.lock().unwrap();
         if freed.capacity() > 0 && bytes.iter().any(|&byte| byte != 0) {
-            assert!(freed.len() + bytes.len() <= freed.capacity());
+            // Each block starts on a word, as it did in memory.
+            let end = (freed.len() + bytes.len()).next_multiple_of(8);
+            assert!(end <= freed.capacity());
             freed.extend_from_slice(bytes);
+            freed.resize(end, 0);
         }
         drop(freed);
         // SAFETY: the caller's promise.
@@ -44,32 +49,6 @@ fn freed_during(work: impl FnOnce()) -> Vec<u8> {
     *FREED.lock().unwrap() = room;
     work();
     std::mem::take(&mut *FREED.lock().unwrap())
-}
-
-/// Whether `memory` has a piece of the number: as bytes in either order, as hexadecimal, or as a
-/// limb of any width that a multiplier uses.
-fn holds(memory: &[u8], number: &BigUint) -> bool {
-    let limbs = [27, 28, 29, 52, 64].into_iter().flat_map(|width| {
-        let mask = (BigUint::from(1u32) << width) - 1u32;
-        // A modulus also follows from R mod n, and from its folding factors.
-        let power = |limbs: u64| (BigUint::from(1u32) << (width * limbs)) % number;
-        let folding = [1, 7, 10].into_iter().filter_map(|limbs| power(limbs).modinv(number));
-        let r = power((number.bits() + if width < 64 { 4 } else { 0 }).div_ceil(width));
-        let all: Vec<BigUint> = folding.chain([r, number.clone()]).collect();
-        all.into_iter().flat_map(move |x| {
-            let mask = mask.clone();
-            (1..x.bits() / width).map(move |i| u64::try_from(&x >> (i * width) & &mask).unwrap())
-        })
-    });
-    let spellings =
-        [number.to_bytes_le(), number.to_bytes_be(), format!("{number:x}").into_bytes()];
-    let pieces = spellings.iter().flat_map(|bytes| bytes.windows(8));
-    let mut wanted: HashSet<u64> =
-        pieces.map(|piece| u64::from_le_bytes(piece.try_into().unwrap())).collect();
-    // A small limb could be a length or a count.
-    wanted
-        .extend(limbs.filter(|&limb| limb > 1 << 20 && limb.count_ones() > 4 && limb != u64::MAX));
-    memory.windows(8).any(|piece| wanted.contains(&u64::from_le_bytes(piece.try_into().unwrap())))
 }
 
 /// It is one test, since two would record each other's memory.
@@ -97,7 +76,7 @@ fn no_freed_memory_holds_a_prime_or_a_key() {
             assert_eq!(holds(&freed_during(|| drop(make().certificate())), &p), proven);
         }
         let make = || Request::bits(2048).backend(backend).rsa_key(&mut rng()).unwrap();
-        let memory = freed_during(|| drop(make().to_pkcs8_pem()));
+        let memory = freed_during(|| drop((make().to_pkcs8_pem(), make().to_pkcs1_pem())));
         let (der, pem) = (make().to_pkcs8_der(), make().to_pkcs8_pem());
         let primes = make().primes().map(|prime| BigUint::from_bytes_be(&prime.to_be_bytes()));
         // All that follows the modulus is secret.

@@ -7,6 +7,7 @@ use primelab_primality::is_baillie_psw_probable_prime as is_prime;
 use primelab_secret::{Request, SecretError, SecretPrime};
 use rand::SeedableRng;
 use rand::rngs::ChaCha20Rng;
+use rsa::pkcs1::{EncodeRsaPrivateKey, EncodeRsaPublicKey, LineEnding};
 use rsa::pkcs8::{DecodePrivateKey, DecodePublicKey, EncodePrivateKey};
 use sha2::{Digest, Sha256};
 
@@ -56,6 +57,23 @@ fn every_kind_has_its_size_and_is_the_same_everywhere() {
     }
 }
 
+#[test]
+fn two_top_bits_give_a_product_of_twice_the_size() {
+    let rng = &mut rng(5);
+    for (bits, kind) in [256, 257, 321].into_iter().flat_map(|bits| (0..4).map(move |k| (bits, k)))
+    {
+        let (safe, proven) = (kind > 1, kind % 2 == 1);
+        let request = Request::bits(bits).top_bits(2).safe(safe).proven(proven);
+        // With one top bit, all twelve would have the second once in 4,096 tries.
+        for _ in 0..12 {
+            let prime = request.prime(rng).unwrap();
+            let p = number(&prime);
+            assert!(&p >> (bits - 2) == 3u32.into() && is_prime(&p), "{request:?}");
+            assert!((!safe || is_prime(&(&p >> 1))) && prime.certificate().is_some() == proven);
+        }
+    }
+}
+
 /// Each of the 8 values of the three bits below the top one has an equal share, to within the fall
 /// in the density of primes, which is 0.4%. The limit is χ² with 7 degrees of freedom at 0.1%.
 #[test]
@@ -84,6 +102,10 @@ fn the_rsa_crate_accepts_a_key_and_writes_it_the_same() {
             rsa::PublicKey::from_public_key_pem(&key.public_key_pem()).unwrap(),
             theirs.to_public_key()
         );
+
+        assert_eq!(theirs.to_pkcs1_pem(LineEnding::LF).unwrap(), key.to_pkcs1_pem());
+        let public = theirs.to_public_key().to_pkcs1_pem(LineEnding::LF).unwrap();
+        assert_eq!(public, key.public_key_pkcs1_pem());
 
         let [p, q] = key.primes().map(number);
         let d = BigUint::from_bytes_be(&rsa::traits::PrivateKeyParts::d(&theirs).to_be_bytes());
@@ -124,6 +146,7 @@ fn bad_requests_are_refused() {
         (Request::bits(2056).rsa_key(rng).err(), SecretError::KeySize),
         (key.rsa_key_from_seed(&[0; 15]).err(), SecretError::ShortSeed),
         (key.clone().safe(true).rsa_key(rng).err(), SecretError::SafeKey),
+        (key.clone().top_bits(3).prime(rng).err(), SecretError::TopBits),
         (key.clone().threads(0).prime(rng).err(), SecretError::Threads),
         (
             key.backend("num-bigint".parse().unwrap()).prime(rng).err(),

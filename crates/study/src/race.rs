@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
 use crate::data::recording::{Recording, Store};
-use crate::data::replaced;
+use crate::data::{replaced, staging};
 use crate::error::{Result, StudyError};
 use crate::experiments::parts::pricing;
 use crate::harness::searches::{BATCHED_BITS, Entry, race};
@@ -119,6 +119,9 @@ impl Race {
             tables: folder.into(),
             manifest: folder.join("race.json"),
         };
+        staging::spare_keys(
+            ["md", "html", "png", "svg"].map(|end| folder.join(NAME).with_extension(end)),
+        )?;
         harness::record(&store, &settings, race.seed, &[race.plan(&settings)?], &mut observe)?;
         race.report(Recording::open(store)?, folder)
     }

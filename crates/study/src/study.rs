@@ -5,9 +5,11 @@ use std::path::Path;
 use primelab_arith::Backend;
 
 use crate::data::recording::Store;
+use crate::data::staging;
 use crate::error::{Result, StudyError};
 use crate::experiments;
 use crate::harness::{self, Event, Plan};
+use crate::paper;
 use crate::settings::{DEFAULT_SEED, Profile, Settings};
 
 /// A run of the study.
@@ -84,6 +86,8 @@ impl Study {
     /// If the settings cannot be met, or the folder cannot be written.
     pub fn run(&self, folder: &Path, mut observe: impl FnMut(Event)) -> Result<()> {
         let plans = self.plan(&mut observe)?;
+        // A report nearly always follows, and must not be refused only after all the measuring.
+        staging::spare_keys(paper::outputs(folder))?;
         harness::record(&Store::study(folder), &self.settings, self.seed, &plans, &mut observe)
     }
 

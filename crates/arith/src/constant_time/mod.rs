@@ -5,11 +5,14 @@
 //! stays secret until the caller reveals it.
 
 mod power;
+#[cfg_attr(lanes, allow(unsafe_code))]
+mod registers;
 mod scalar;
 mod words;
 
 #[cfg_attr(not(lanes), allow(unused_imports))]
 pub(crate) use power::{gives_known_answers, in_lanes, on_scalars};
+pub use registers::clear_vector_registers;
 pub use words::{Words, add, is_zero, mask, multiply};
 
 pub use crate::remainders::has_small_factor;
@@ -25,4 +28,13 @@ pub struct Tests<'a> {
     /// A base below each number, or `None` for the base 2. They are taken to be in Montgomery form,
     /// which turns one uniform base into another.
     pub bases: Option<&'a [Words]>,
+    /// How many bits of the exponent are used, from its lowest. Only a trace wants fewer than all.
+    pub exponent_bits: usize,
+}
+
+impl<'a> Tests<'a> {
+    /// The whole test of each number.
+    pub fn new(bits: usize, moduli: &'a [&'a Words], bases: Option<&'a [Words]>) -> Self {
+        Self { bits, moduli, bases, exponent_bits: bits - 1 }
+    }
 }

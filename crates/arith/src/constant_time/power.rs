@@ -40,7 +40,7 @@ pub(crate) fn gives_known_answers<L: Lanes>(lanes: L, bits: usize) -> bool {
         .map(|n| (words(&n), words(&(&n - (BigUint::from(1u32) << (width * len)) % &n))))
         .unzip();
     let moduli: Vec<&Words> = moduli.iter().collect();
-    let passed = in_lanes(lanes, &Tests { bits, moduli: &moduli, bases: Some(&bases) });
+    let passed = in_lanes(lanes, &Tests::new(bits, &moduli, Some(&bases)));
     passed[..L::LANES].iter().all(|&mask| mask == u64::MAX)
 }
 
@@ -50,8 +50,7 @@ pub(crate) fn on_scalars(tests: &Tests) -> Words {
         Shape { lanes: 1, width: 64, len: tests.bits.div_ceil(64), zero: 0, words: |words| words };
     let mut passed = Words::zero(64 * tests.moduli.len());
     for (i, n) in tests.moduli.iter().enumerate() {
-        let one =
-            Tests { bits: tests.bits, moduli: &[n], bases: tests.bases.map(|bases| &bases[i..=i]) };
+        let one = Tests { moduli: &[n], bases: tests.bases.map(|bases| &bases[i..=i]), ..*tests };
         passed[i] = shape.run(&one, &mut Scalar::new(&n[..shape.len]))[0];
     }
     passed
@@ -138,7 +137,7 @@ impl<V: Copy> Shape<V> {
     /// The exponent is n without its lowest bit. Its bits are shift counts, and never choose a
     /// path.
     fn power_of_two(&self, x: &mut Limbs<V>, multiplier: &mut dyn Multiplier<V>, tests: &Tests) {
-        let (mut left, mut doublings) = (tests.bits - 1, [self.zero]);
+        let (mut left, mut doublings) = (tests.exponent_bits, [self.zero]);
         while left > 0 {
             let count = left.min(64);
             left -= count;
@@ -162,7 +161,7 @@ impl<V: Copy> Shape<V> {
             multiplier.multiply(&mut table[i].0, &factor.0);
         }
         let mut chosen = Words::zero(64 * self.lanes);
-        for place in (0..(tests.bits - 1).div_ceil(WINDOW)).rev() {
+        for place in (0..tests.exponent_bits.div_ceil(WINDOW)).rev() {
             let out = factor.words();
             out.fill(0);
             for (digit, entry) in (0..).zip(&mut table) {

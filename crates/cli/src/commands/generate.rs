@@ -8,13 +8,14 @@ use anyhow::{Result, bail, ensure};
 use clap::{ArgGroup, Args};
 use num_bigint::BigUint;
 use primelab_generate::{FipsHash, Generated, Generator, GeneratorBuilder, Method};
-use primelab_secret::{Request, Zeroizing};
+use primelab_secret::{Request, Zeroizing, scrubbed};
 use primelab_text::number;
 use serde_json::json;
 
 use crate::arguments::NamedBackend;
 use crate::files::PrivateFile;
 use crate::output::{self, Answer, Output};
+use crate::staged::Readers;
 use crate::{arguments, explain, progress, secrets};
 
 #[derive(Args)]
@@ -24,7 +25,7 @@ Examples:
   primelab generate --min 10^9 --max 2*10^9 --count 5 --seed 1
   primelab generate --bits 1024 --top-bits 2 --count 2 --hex
   primelab generate --bits 512 --safe
-  primelab generate --bits 1024 --secret --method proven
+  primelab generate --bits 1024 --secret --method proven --top-bits 2
   primelab generate --bits 62 --residue 1 --modulus 2^32
   primelab generate --bits 30 --method maurer --explain
   primelab generate --bits 2048 --method proven --certificate prime.cert")]
@@ -58,7 +59,7 @@ pub(crate) struct Arguments {
     /// Work in constant time and wipe the memory, for primes of 256 to 8192 bits that must stay
     /// secret. They are printed in hexadecimal
     #[arg(long, conflicts_with_all = [
-        "min", "seed", "skip", "residue", "modulus", "top_bits", "trial_bound", "certificate",
+        "min", "seed", "skip", "residue", "modulus", "trial_bound", "certificate",
         "fips_seed", "hash", "explain",
     ])]
     secret: bool,
@@ -177,8 +178,12 @@ fn run_in_secret(arguments: &Arguments) -> Result<()> {
         matches!(method, Method::Uniform | Method::Proven),
         "the method {method} is not constant time; with --secret, use uniform or proven"
     );
-    let request = Request::bits(bits.unwrap_or(0)).safe(*safe).proven(*method == Method::Proven);
-    let (request, rng) = (secrets::with_means(request, *threads, *backend), &mut arguments::rng()?);
+    let request = Request::bits(bits.unwrap_or(0))
+        .top_bits(arguments.top_bits.unwrap_or(1))
+        .safe(*safe)
+        .proven(*method == Method::Proven);
+    let request = secrets::with_means(request, *threads, *backend);
+    let rng = &mut secrets::rng()?;
     let [before, after] = if *json { ["{\"prime\":\"", "\"}\n"] } else { ["", "\n"] };
     let mut lines = (0..*count).map(|_| -> Result<_> {
         Ok(Zeroizing::new([before, &request.prime(rng)?.to_hex(), after].concat()))
@@ -188,8 +193,8 @@ fn run_in_secret(arguments: &Arguments) -> Result<()> {
         Some(out) => {
             let lines = lines.collect::<Result<Vec<_>>>()?;
             out.create(
-                |file| lines.iter().try_for_each(|line| secrets::write(file, line.as_bytes())),
-                false,
+                Readers::Owner,
+                &lines.iter().map(|line| line.as_bytes()).collect::<Vec<_>>(),
             )
         }
         None => lines.try_for_each(|line| secrets::print(line?.as_bytes())),
@@ -198,7 +203,7 @@ fn run_in_secret(arguments: &Arguments) -> Result<()> {
 
 pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> {
     if arguments.secret {
-        return run_in_secret(arguments).map(|()| Answer::Yes);
+        return scrubbed(|| run_in_secret(arguments)).map(|()| Answer::Yes);
     }
     let (expected, report) = progress::search();
     let request = arguments.request()?;

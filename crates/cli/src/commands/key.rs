@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Args, Subcommand, ValueEnum};
-use primelab_secret::{Request, Zeroizing};
+use primelab_secret::{Request, Zeroizing, scrubbed};
 
 use crate::arguments::NamedBackend;
 use crate::files::{self, PrivateFile};
 use crate::output::Answer;
-use crate::{arguments, secrets};
+use crate::secrets;
+use crate::staged::Readers;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -23,6 +24,7 @@ pub(crate) enum Command {
 Examples:
   primelab key generate --bits 3072 --out key.pem --public key.pub.pem
   primelab key generate --bits 2048 --method proven --format der --out key.der
+  primelab key generate --bits 2048 --format pkcs1 --out id_rsa
 
 The key is not encrypted. This command has had no outside audit, and no FIPS validation.")]
 pub(crate) struct Arguments {
@@ -36,7 +38,7 @@ pub(crate) struct Arguments {
     /// the key
     #[arg(long, value_name = "FILE")]
     seed_file: Option<PathBuf>,
-    /// The encoding of PKCS #8, and of the public key
+    /// The form of the key, and of the public key
     #[arg(long, value_enum, default_value_t = Format::Pem)]
     format: Format,
     /// Write the key to this new file; on Unix only you may read it
@@ -63,14 +65,22 @@ enum Method {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
+    /// PKCS #8 and SubjectPublicKeyInfo, as text
     Pem,
+    /// The same in binary
     Der,
+    /// PKCS #1 as text, for programs that want RSA PRIVATE KEY
+    Pkcs1,
 }
 
 pub(super) fn run(Command::Generate(arguments): &Command) -> Result<Answer> {
+    scrubbed(|| generate(arguments)).map(|()| Answer::Yes)
+}
+
+fn generate(arguments: &Arguments) -> Result<()> {
     let Arguments { bits, method, seed_file, format, out, public, threads, backend } = arguments;
     ensure!(
-        *format == Format::Pem || out.is_some() || !std::io::stdout().is_terminal(),
+        *format != Format::Der || out.is_some() || !std::io::stdout().is_terminal(),
         "DER is binary; send it to a file with --out FILE"
     );
     files::check_inputs(seed_file)?;
@@ -82,25 +92,20 @@ pub(super) fn run(Command::Generate(arguments): &Command) -> Result<Answer> {
         .proven(*method == Method::Proven);
     let key = match seed_file {
         Some(path) => request.rsa_key_from_seed(&read_seed(path)?),
-        None => request.rsa_key_from_seed(
-            Zeroizing::new([arguments::entropy()?, arguments::entropy()?]).as_flattened(),
-        ),
+        None => request.rsa_key(&mut secrets::rng()?),
     }?;
+    let bytes = |text: Zeroizing<String>| Zeroizing::new(text.as_bytes().to_vec());
     let (private_key, public_key) = match format {
-        Format::Pem => (
-            Zeroizing::new(key.to_pkcs8_pem().as_bytes().to_vec()),
-            key.public_key_pem().into_bytes(),
-        ),
+        Format::Pem => (bytes(key.to_pkcs8_pem()), key.public_key_pem().into_bytes()),
         Format::Der => (key.to_pkcs8_der(), key.public_key_der()),
+        Format::Pkcs1 => (bytes(key.to_pkcs1_pem()), key.public_key_pkcs1_pem().into_bytes()),
     };
     match out {
-        Some(file) => file.create(|file| secrets::write(file, &private_key), false),
-        None => secrets::print(&private_key),
-    }?;
-    public
-        .iter()
-        .try_for_each(|file| file.create(|file| secrets::write(file, &public_key), true))?;
-    Ok(Answer::Yes)
+        Some(file) => file.create(Readers::Owner, &[&private_key])?,
+        None => secrets::print(&private_key)?,
+    }
+    let advice = "the private key was written, and `openssl pkey -pubout` gives its public key";
+    public.iter().try_for_each(|file| file.create(Readers::Anyone, &[&public_key]).context(advice))
 }
 
 /// Only the places of white space steer a branch. No message quotes the file.

@@ -11,12 +11,13 @@ mod test;
 mod verify;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Subcommand};
 use primelab_arith::Backend;
 
+use crate::files;
 use crate::output::{Answer, Output};
 
 #[derive(Subcommand)]
@@ -122,11 +123,20 @@ impl Command {
                 clap_complete::generate(shell, &mut crate::Cli::command(), "primelab", &mut script);
                 output.line(String::from_utf8_lossy(&script).trim_end()).map(|()| Answer::Yes)
             }
-            Self::Manual { folder } => fs::create_dir_all(&folder)
-                .and_then(|()| clap_mangen::generate_to(crate::Cli::command(), &folder))
-                .with_context(|| format!("cannot write pages into {}", crate::files::name(&folder)))
-                .map(|()| Answer::Yes),
+            Self::Manual { folder } => write_manual(&folder).map(|()| Answer::Yes),
             Self::Study(command) => study::run(command, output),
         }
     }
+}
+
+fn write_manual(folder: &Path) -> Result<()> {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with("primelab") && name.ends_with(".1") {
+            files::spare_key(&entry.path())?;
+        }
+    }
+    fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(crate::Cli::command(), folder))
+        .with_context(|| format!("cannot write pages into {}", files::name(folder)))
 }

@@ -18,6 +18,15 @@ fn secret_primes_are_printed_in_hexadecimal() {
 }
 
 #[test]
+fn secret_primes_take_two_top_bits() {
+    for flags in ["", "--safe", "--method proven", "--method proven --safe"] {
+        let primes = run(&format!("generate --secret --bits 256 --top-bits 2 --count 12 {flags}"));
+        assert!(primes.exits(0).lines().all(|line| line.len() == 66 && line >= "0xc"));
+    }
+    run("generate --secret --bits 256 --top-bits 3").fails("1 or 2");
+}
+
+#[test]
 fn what_would_give_a_secret_away_is_refused() {
     for (arguments, cause) in [
         ("generate --secret --bits 256 --seed 1", "--seed"),
@@ -81,6 +90,10 @@ fn openssl_and_openssh_use_the_keys() {
             openssl pkey -in key -pubout | cmp - public
             ssh-keygen -y -f key | grep -q ^ssh-rsa
             primelab key generate --bits 2048 --format der | openssl pkey -inform DER -check -noout
+            primelab key generate --bits 2048 --format pkcs1 --out old --public old.pub
+            openssl rsa -in old -traditional | cmp - old
+            openssl rsa -in old -RSAPublicKey_out | cmp - old.pub
+            cp old openssh && ssh-keygen -q -p -N '' -f openssh && grep -q OPENSSH openssh
             openssl req -x509 -key key -subj /CN=localhost -out cert
             timeout 120 openssl s_server -accept 127.0.0.1:0 -naccept 1 -www \
                 -key key -cert cert > log &

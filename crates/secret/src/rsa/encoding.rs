@@ -1,4 +1,4 @@
-//! A key as PKCS #8, and its public half as X.509's SubjectPublicKeyInfo.
+//! A key as PKCS #8 or PKCS #1, and its public half as X.509's SubjectPublicKeyInfo or PKCS #1.
 //!
 //! The usual encoders compare an integer's leading bytes to find its length, and grow their
 //! buffers. So DER is written here, and the length is all that is revealed of each integer.
@@ -10,6 +10,7 @@ use zeroize::Zeroizing;
 use super::{E, RsaKey};
 use crate::bytes::{to_bytes, to_text};
 use crate::public::{Public, reveal};
+use crate::scrub::scrubbed;
 
 type Bytes = Zeroizing<Vec<u8>>;
 
@@ -24,27 +25,50 @@ impl RsaKey {
     /// The private key as PKCS #8 in DER. DER gives each number in as few bytes as hold it, so the
     /// length shows whether the top bits of d, and of the three numbers after p and q, are zero.
     pub fn to_pkcs8_der(&self) -> Zeroizing<Vec<u8>> {
-        let ([p, q], [dp, dq]) = (&self.primes, &self.exponents);
-        let numbers: [&[u64]; 9] =
-            [&[0], &self.n, &[E], &self.d, &p.value, &q.value, dp, dq, &self.coefficient];
-        let key = value(SEQUENCE, &numbers.map(integer).each_ref().map(|bytes| &bytes[..]));
-        value(SEQUENCE, &[&integer(&[0]), ALGORITHM, &value(OCTET_STRING, &[&key])])
+        scrubbed(|| self.pkcs8())
     }
 
     /// The same in PEM, as `openssl genrsa` writes it.
     pub fn to_pkcs8_pem(&self) -> Zeroizing<String> {
-        pem("PRIVATE KEY", &self.to_pkcs8_der())
+        scrubbed(|| pem("PRIVATE KEY", &self.pkcs8()))
+    }
+
+    /// The private key as PKCS #1 in PEM, which starts with `BEGIN RSA PRIVATE KEY`. Some programs
+    /// read no other form. Its length shows what that of [PKCS #8](Self::to_pkcs8_der) does.
+    pub fn to_pkcs1_pem(&self) -> Zeroizing<String> {
+        scrubbed(|| pem("RSA PRIVATE KEY", &self.pkcs1()))
     }
 
     /// The public key as SubjectPublicKeyInfo in DER.
     pub fn public_key_der(&self) -> Vec<u8> {
-        let key = value(SEQUENCE, &[&integer(&self.n), &integer(&[E])]);
-        value(SEQUENCE, &[ALGORITHM, &value(BIT_STRING, &[&[0], &key])]).to_vec()
+        value(SEQUENCE, &[ALGORITHM, &value(BIT_STRING, &[&[0], &self.public_pkcs1()])]).to_vec()
     }
 
     /// The same in PEM.
     pub fn public_key_pem(&self) -> String {
         pem("PUBLIC KEY", &self.public_key_der()).to_string()
+    }
+
+    /// The public key as PKCS #1 in PEM, which starts with `BEGIN RSA PUBLIC KEY`.
+    pub fn public_key_pkcs1_pem(&self) -> String {
+        pem("RSA PUBLIC KEY", &self.public_pkcs1()).to_string()
+    }
+
+    /// RSAPrivateKey, of RFC 8017, appendix A.1.2.
+    fn pkcs1(&self) -> Bytes {
+        let [p, q] = &self.primes;
+        let [dp, dq] = &self.exponents;
+        let numbers: [&[u64]; 9] =
+            [&[0], &self.n, &[E], &self.d, &p.value, &q.value, dp, dq, &self.coefficient];
+        value(SEQUENCE, &numbers.map(integer).each_ref().map(|bytes| &bytes[..]))
+    }
+
+    fn pkcs8(&self) -> Bytes {
+        value(SEQUENCE, &[&integer(&[0]), ALGORITHM, &value(OCTET_STRING, &[&self.pkcs1()])])
+    }
+
+    fn public_pkcs1(&self) -> Bytes {
+        value(SEQUENCE, &[&integer(&self.n), &integer(&[E])])
     }
 }
 

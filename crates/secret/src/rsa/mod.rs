@@ -46,13 +46,16 @@ pub(crate) fn generate(means: &Means, bits: usize, is_proven: bool, seed: &[u8])
     if is_proven {
         return first_key(|| proven::prime(means, wanted, rng));
     }
-    let (mut drbg, mut bytes) =
-        (Drbg::new(&[seed, b"det RSA key gen", &size]), Zeroizing::new(vec![0; bits / 16]));
+    let mut drbg = Drbg::new(&[seed, b"det RSA key gen", &size]);
+    let mut bytes = Zeroizing::new(vec![0; bits / 16]);
     let mut search = Search::new(means, wanted, |n: &mut [u64]| {
         drbg.fill(&mut bytes);
         from_bytes(n, &bytes);
+        // The two top bits, and 3 mod 4.
         uniform::shape(n, wanted);
-        n[0] |= 7;
+        // C2SP sets a third low bit, which makes every candidate 7 mod 8. Our tests do not need
+        // it, but a seed must give the same key here as there.
+        n[0] |= 0b100;
     });
     first_key(|| {
         let value = search.next(|n| uniform::confirm(means, wanted, n, rng))?;
@@ -95,15 +98,16 @@ impl RsaKey {
         }
         let d = lambda.times(&e.distance(&inverse)[..1]).plus(&[1]).divide(&[E]).0;
         let exponents = primes.each_ref().map(|prime| d.divide(&order(prime)).1);
-        let (mut n, coefficient) = (p.times(q), q.gcd_and_inverse(p).1);
+        let coefficient = q.gcd_and_inverse(p).1;
+        let mut n = p.times(q);
         n.iter_mut().for_each(|word| *word = reveal(*word, Public::Modulus));
         Some(Self { primes, n, d, lambda, exponents, coefficient })
     }
 
     /// The conditions of FIPS 186-5, appendix A.1.1, and the equations of RFC 8017, as a mask.
     fn is_valid(&self) -> u64 {
-        let ([p, q], half) =
-            (self.primes.each_ref().map(|prime| &prime.value), self.primes[0].bits);
+        let [p, q] = self.primes.each_ref().map(|prime| &prime.value);
+        let half = self.primes[0].bits;
         let bit = |x: &Words, place: usize| mask(x[place / 64] >> (place % 64) & 1);
         let reaches = |x: &Words, place: usize| {
             let words = x.iter().skip(place / 64).enumerate();

@@ -35,6 +35,8 @@ pub(crate) fn write_pages(
     root: &Path,
     mut files: Vec<(PathBuf, Vec<u8>)>,
 ) -> Result<Option<String>> {
+    // A key must not be copied aside either.
+    staging::spare_keys(files.iter().map(|file| file.0.clone()))?;
     let is_page = |path: &Path| path.extension().is_some_and(|end| end == "md" || end == "html");
     let is_ours = |path: &&PathBuf| {
         fs::read(path).is_ok_and(|page| page.trim_ascii_end().ends_with(MARK.trim_end().as_bytes()))

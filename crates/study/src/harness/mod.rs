@@ -38,6 +38,8 @@ pub(crate) fn record(
     plans: &[Plan],
     observe: &mut impl FnMut(Event),
 ) -> Result<()> {
+    let tables = plans.iter().map(|plan| store.csv(plan.name));
+    staging::spare_keys(tables.chain([store.manifest.clone()]))?;
     fs::create_dir_all(&store.tables).at(&store.tables)?;
     let conditions = Conditions::here(settings, seed);
     let mut manifest = Manifest::read(&store.manifest)?;

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 use primelab_measure::figure::Figure;
 
 use crate::data::recording::{Recording, Store, Tables};
-use crate::data::replaced;
+use crate::data::{replaced, staging};
 use crate::error::{AtPath, Result};
 use crate::experiment::Experiment;
 use crate::experiments::{
@@ -33,6 +33,8 @@ use crate::report::{Document, Facts, Names, Pages, Section, estimates, figures, 
 const PAPER: Names = Names { html: "index.html", markdown: "README.md" };
 const SUPPLEMENT: Names = Names { html: "supplement.html", markdown: "supplement.md" };
 
+const ESTIMATES: &str = "estimates.csv";
+const IN_BRIEF: &str = "answer.txt";
 const IMAGES: &str = "figures/";
 
 /// What the paper calls the run that it is drawn from.
@@ -48,6 +50,7 @@ const PRESENT: &str = "this run";
 /// If there is no data, if a file cannot be read without guessing, or if the report cannot be
 /// written.
 pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
+    staging::spare_keys(outputs(folder))?;
     let mut recording = Recording::open(Store::study(folder))?;
     let names = || experiments::all().map(|experiment| experiment.name);
     let tables = recording.tables(names())?;
@@ -79,8 +82,8 @@ pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
     let mut files = pages.files(&mut documents)?;
     let sections = documents.iter().flat_map(|document| &document.sections);
     let estimates = estimates::csv(sections.map(|section| &section.estimates));
-    files.push((reports.join("estimates.csv"), estimates.into_bytes()));
-    files.push((reports.join("answer.txt"), (opening::in_brief(&machines)? + "\n").into_bytes()));
+    files.push((reports.join(ESTIMATES), estimates.into_bytes()));
+    files.push((reports.join(IN_BRIEF), (opening::in_brief(&machines)? + "\n").into_bytes()));
     let figures = figures(&documents);
     for export in Export::ALL.iter().filter(|e| exports.contains(e) || e.place(&reports).exists()) {
         files.extend(export.files(&reports, &claims, &tables.0, &figures)?);
@@ -165,16 +168,31 @@ pub fn figure_files(folder: &Path, experiment: &str) -> Vec<PathBuf> {
     names.map(|name| pages.image(name)).filter(|path| path.exists()).collect()
 }
 
+/// Every file that a report in `folder` may write or remove.
+pub(crate) fn outputs(folder: &Path) -> Vec<PathBuf> {
+    let reports = folder.join("reports");
+    let pages = Pages { folder: &reports, images: IMAGES };
+    let documents = [PAPER, SUPPLEMENT].into_iter().flat_map(|names| [names.html, names.markdown]);
+    let named = documents.chain([ESTIMATES, IN_BRIEF]).map(|name| reports.join(name));
+    let figures = figure_names().flat_map(|name| forms(&pages, name));
+    named.chain(figures).chain([Export::Xlsx.place(&reports)]).collect()
+}
+
+fn figure_names() -> impl Iterator<Item = &'static str> {
+    experiments::all().flat_map(|experiment| experiment.figures).copied().chain([opening::FIGURE])
+}
+
+/// The files of one figure: its picture, and its exports.
+fn forms(pages: &Pages, name: &str) -> Vec<PathBuf> {
+    let exported = Export::ALL.iter().filter_map(|export| export.figure_path(pages.folder, name));
+    exported.chain([pages.image(name)]).collect()
+}
+
 /// A figure from earlier data must not pass for part of this report.
 fn remove_stale(pages: &Pages, drawn: &[&Figure]) -> Result<()> {
-    let names = experiments::all().flat_map(|experiment| experiment.figures);
-    let names = names.chain([&opening::FIGURE]);
-    for name in names.filter(|&&name| drawn.iter().all(|figure| figure.name != name)) {
-        let exported =
-            Export::ALL.iter().filter_map(|export| export.figure_path(pages.folder, name));
-        for path in exported.chain([pages.image(name)]).filter(|path| path.exists()) {
-            fs::remove_file(&path).at(&path)?;
-        }
+    let stale = figure_names().filter(|&name| drawn.iter().all(|figure| figure.name != name));
+    for path in stale.flat_map(|name| forms(pages, name)).filter(|path| path.exists()) {
+        fs::remove_file(&path).at(&path)?;
     }
     Ok(())
 }

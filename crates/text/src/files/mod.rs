@@ -10,5 +10,6 @@ pub mod certificates;
 pub mod groups;
 pub mod numbers;
 mod parts;
+pub mod private_key;
 
 pub use account::{Item, Sink};

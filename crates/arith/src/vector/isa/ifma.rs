@@ -94,6 +94,12 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn shift_left(self, a: __m512i, counts: __m512i) -> __m512i {
+        // The control of `scripts/check-secrets.sh`: a branch on the last lane's exponent.
+        #[cfg(primelab_planted_leak)]
+        // SAFETY: as in `splat`.
+        if unsafe { std::arch::x86_64::_mm512_test_epi64_mask(counts, self.splat(1)) } >= 0x80 {
+            std::hint::black_box(a);
+        }
         // SAFETY: as in `splat`.
         unsafe { _mm512_sllv_epi64(a, counts) }
     }

@@ -8,7 +8,7 @@ export CARGO_TARGET_DIR="$root/target/wheel" PATH="$work/env/bin:$PATH"
 export PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
 
 python3 -m venv "$work/env"
-pip install --quiet maturin pytest ruff mypy gmpy2 sympy pycryptodome
+pip install --quiet maturin pytest ruff mypy gmpy2 sympy pycryptodome paramiko rsa
 ruff check --no-cache .
 ruff format --no-cache --check .
 cargo fmt --manifest-path crates/python/Cargo.toml --check
@@ -21,7 +21,7 @@ CARGO_PROFILE_RELEASE_OPT_LEVEL=1 pip wheel --quiet --no-cache-dir --no-deps pri
 pip install --quiet primelab-*-abi3-*.whl
 pytest -q -p no:cacheprovider "$root/crates/python/tests"
 mypy --strict -p primelab
-mypy --strict --ignore-missing-imports "$root/benches/race.py"
+mypy --strict --ignore-missing-imports "$root/benches/race.py" "$root/crates/secret/checks/disassembly.py"
 python -m mypy.stubtest primelab
 
 # This builds what is committed. Only the install is in question here, so it is not optimised.

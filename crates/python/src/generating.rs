@@ -101,10 +101,20 @@ pub(crate) fn methods() -> Vec<&'static str> {
 
 /// The private key and the public one, as PEM.
 #[pyfunction]
-pub(crate) fn rsa_key(bits: &Bound<PyAny>, threads: &Bound<PyAny>) -> PyResult<(String, String)> {
+pub(crate) fn rsa_key(
+    bits: &Bound<PyAny>,
+    threads: &Bound<PyAny>,
+    format: &str,
+) -> PyResult<(String, String)> {
+    if !matches!(format, "pkcs8" | "pkcs1") {
+        return Err(RequestError::new_err("format must be 'pkcs8' or 'pkcs1'"));
+    }
     let request = Request::bits(small("bits", bits)?).threads(numbers::threads(threads)?);
     let mut rng = fresh_rng()?;
     let key = run(bits.py(), false, move |cancel| request.cancel_with(cancel).rsa_key(&mut rng))?;
     let key = key.map_err(errors::of_secrets)?;
-    Ok((key.to_pkcs8_pem().to_string(), key.public_key_pem()))
+    Ok(match format {
+        "pkcs1" => (key.to_pkcs1_pem().to_string(), key.public_key_pkcs1_pem()),
+        _ => (key.to_pkcs8_pem().to_string(), key.public_key_pem()),
+    })
 }

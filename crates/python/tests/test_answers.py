@@ -1,5 +1,6 @@
 """The answers, against gmpy2, SymPy and PyCryptodome."""
 
+import io
 import itertools
 import os
 import random
@@ -8,8 +9,10 @@ import subprocess
 from pathlib import Path
 
 import gmpy2
+import paramiko
 import primelab
 import pytest
+import rsa
 import sympy
 from Crypto.PublicKey import RSA
 
@@ -112,6 +115,15 @@ def test_a_key_is_read_by_another_library():
     assert read.size_in_bits() == 2048 and gmpy2.is_prime(read.p) and gmpy2.is_prime(read.q)
     assert RSA.import_key(key.public_pem).n == read.p * read.q
     assert repr(key) == "RsaKey(2048 bits)"
+
+
+def test_a_key_in_pkcs1_is_read_by_those_that_refuse_pkcs8():
+    key = primelab.rsa_key(2048, format="pkcs1")
+    private = rsa.PrivateKey.load_pkcs1(key.private_pem.encode())
+    assert rsa.PublicKey.load_pkcs1(key.public_pem.encode()).n == private.p * private.q
+    assert paramiko.RSAKey.from_private_key(io.StringIO(key.private_pem)).get_bits() == 2048
+    with pytest.raises(ValueError, match="pkcs1"):
+        primelab.rsa_key(2048, format="jwk")
 
 
 def test_the_readme_runs(capsys):

@@ -3,7 +3,7 @@
 # Python, on x86-64 Linux.
 #
 #   sh scripts/check-secrets.sh            memcheck, what is left behind, and the checks of ifma
-#   sh scripts/check-secrets.sh ifma       only the last of those
+#   sh scripts/check-secrets.sh ifma       only the last of those, at every size: 20 minutes
 #   sh scripts/check-secrets.sh arm        the traces of portable and neon, under qemu
 set -eu
 cd "$(dirname "$0")/.."
@@ -88,22 +88,33 @@ status=0
 python3 crates/secret/checks/disassembly.py "$planted" 2>/dev/null || status=$?
 [ $status = 9 ] || fail "disassembly: the control"
 
-# A program, a backend and the largest size. It prints how many sizes have more than one trace.
+# A program, a backend and sizes. It prints how many of the sizes have more than one trace.
 differing() {
+    program=$1 backend=$2
+    shift 2
     for seed in 0 1 2; do
-        setarch -R "$1" kernel "$2" $seed "$3" >"$work/$seed"
+        setarch -R "$program" kernel "$backend" $seed "$@" >"$work/$seed"
+        [ "$(wc -l <"$work/$seed")" = $# ] || fail "traces: $program"
     done
     sort -u "$work/0" "$work/1" "$work/2" | cut -d: -f1 | uniq -d | wc -l
 }
 
+# A step takes over ten microseconds in a virtual machine, so a usual run has few sizes.
+sizes='256 1024 1536'
+if [ "${1:-}" = ifma ]; then
+    # The largest size of each length up to 30 limbs of 52 bits, which has every length with code of
+    # its own and every remainder of the strips. Then the primes of keys, and the largest size.
+    sizes="$(seq 48 52 1556) 1024 1536 2048 3072 4096 8192"
+fi
+
 # The method is tried on every machine, so that it is known to work where it is needed.
-[ "$(differing "$built/trace" portable 256)" = 0 ] && [ -s "$work/2" ] || fail "traces: portable"
+[ "$(differing "$built/trace" portable 256)" = 0 ] || fail "traces: portable"
 if grep -qw avx512ifma /proc/cpuinfo; then
-    [ "$(differing "$built/trace" ifma 8192)" = 0 ] && grep -q '^8192 bits' "$work/2" ||
-        fail "traces: ifma"
-    echo "traces: ifma has one trace at each of $(wc -l <"$work/2") sizes, up to $(tail -n 1 "$work/2")"
-    [ "$(differing "$planted" ifma 1100)" = "$(wc -l <"$work/2")" ] || fail "traces: the control"
-    echo "traces: the planted branch shows at each of $(wc -l <"$work/2") sizes"
+    # shellcheck disable=SC2086
+    [ "$(differing "$built/trace" ifma $sizes)" = 0 ] || fail "traces: ifma"
+    echo "traces: ifma has one trace at each of $(wc -l <"$work/2") sizes"
+    [ "$(differing "$planted" ifma 256)" = 1 ] || fail "traces: the control"
+    echo "traces: the planted branch shows"
 else
     echo "traces: this CPU has no ifma, so that was NOT traced"
 fi

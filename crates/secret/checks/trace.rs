@@ -1,8 +1,8 @@
 //! Runs the same work on different secrets, so that their instructions can be compared. It is for
 //! the backends that valgrind cannot run.
 //!
-//! On x86-64, `trace kernel BACKEND SEED BITS` steps through its own instructions at each size up
-//! to BITS, and prints their count and a hash of their addresses.
+//! On x86-64, `trace kernel BACKEND SEED BITS...` steps through its own instructions at each size,
+//! and prints their running count and a hash of their addresses.
 //!
 //! Elsewhere an emulator does the tracing. `trace make BITS SEED` prints a prime's bytes. `trace
 //! secret BACKEND` takes them along a winner's path, and `trace ordinary BACKEND` is the control.
@@ -54,12 +54,6 @@ fn traced(work: impl FnOnce()) {
 /// exponent is the same for each further bit.
 const EXPONENT_BITS: usize = 8;
 
-/// The largest size of each length in limbs of 52 bits up to 30, which has every length with code
-/// of its own and every remainder of the strips. Then the primes of keys, and the largest size.
-fn sizes() -> impl Iterator<Item = usize> {
-    (1..=30).map(|limbs| 52 * limbs - 4).chain([1024, 1536, 2048, 3072, 4096, 8192])
-}
-
 /// A number of `bits` bits that is 3 mod 4. For the seed 0 its other bits are all clear, and for 1
 /// all set. No branch may follow a verdict either, so it need not be prime.
 fn modulus(bits: usize, seed: u64, rng: &mut ChaCha20Rng) -> Words {
@@ -72,9 +66,9 @@ fn modulus(bits: usize, seed: u64, rng: &mut ChaCha20Rng) -> Words {
 }
 
 /// Only the backend's own part is traced. Memcheck has the rest.
-fn kernel(backend: Backend, seed: u64, most_bits: usize) {
+fn kernel(backend: Backend, seed: u64, sizes: &[usize]) {
     let rng = &mut ChaCha20Rng::seed_from_u64(seed);
-    for bits in sizes().filter(|&bits| bits <= most_bits) {
+    for &bits in sizes {
         let moduli: Vec<Words> = (0..backend.lanes()).map(|_| modulus(bits, seed, rng)).collect();
         let bases: Vec<Words> = moduli.iter().map(|_| modulus(bits, seed, rng).half()).collect();
         let moduli: Vec<&Words> = moduli.iter().collect();
@@ -95,8 +89,9 @@ fn kernel(backend: Backend, seed: u64, most_bits: usize) {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["kernel", backend, seed, most_bits] => {
-            kernel(backend.parse()?, seed.parse()?, most_bits.parse()?)
+        ["kernel", backend, seed, ref sizes @ ..] => {
+            let sizes: Result<Vec<usize>, _> = sizes.iter().map(|bits| bits.parse()).collect();
+            kernel(backend.parse()?, seed.parse()?, &sizes?);
         }
         ["make", bits, seed] => {
             let rng = &mut ChaCha20Rng::seed_from_u64(seed.parse()?);

@@ -1,7 +1,8 @@
 """Reads the AVX-512 code that secrets reach, in a binary, and reports each way out of its vectors.
 
-A secret in a vector can steer a branch or an address only by moving into the flags, into an ordinary
-register, or into a gather, a scatter or the mask of a load or store. This needs no CPU with AVX-512.
+A secret in a vector can steer a branch or an address only by moving into the flags, into an
+ordinary register, or into a gather, a scatter or the mask of a load or store. Looking for those
+needs no CPU with AVX-512.
 
     python3 disassembly.py BINARY
 
@@ -14,8 +15,8 @@ import sys
 from collections.abc import Iterator
 from itertools import chain
 
-# Trial division and sieves for the ordinary searches. They branch on their remainders, and no secret
-# reaches them. Every other function of the crate that uses AVX-512 is read.
+# Trial division and sieves for the ordinary searches. They branch on their remainders, and no
+# secret reaches them. Every other function of the crate that uses AVX-512 is read.
 PUBLIC = re.compile(
     r"vector::sieve::|progression::|Vector<.*>>::divisors|Arithmetic>::(sieve|divisors_around)"
 )

@@ -37,6 +37,12 @@ pub(crate) fn rng() -> Result<UnwrapErr<SysRng>> {
     Ok(UnwrapErr(SysRng))
 }
 
+/// Whether standard output is the null device. Rust makes it so if it was closed.
+pub(crate) fn output_goes_nowhere() -> bool {
+    let handles = (Handle::stdout(), Handle::from_path("/dev/null"));
+    matches!(handles, (Ok(output), Ok(null)) if output == null)
+}
+
 /// A closed pipe is an error here. Other output can be made again, but a secret is lost for good.
 pub(crate) fn print(secret: &[u8]) -> Result<()> {
     progress::beside(|| Handle::stdout()?.as_file().write_all(secret))

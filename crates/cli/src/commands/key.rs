@@ -83,6 +83,13 @@ fn generate(arguments: &Arguments) -> Result<()> {
         *format != Format::Der || out.is_some() || !std::io::stdout().is_terminal(),
         "DER is binary; send it to a file with --out FILE"
     );
+    // With a seed the key can be made again, and someone may want only its public half.
+    let is_kept = out.is_some() || seed_file.is_some() || !secrets::output_goes_nowhere();
+    ensure!(
+        is_kept || public.is_none(),
+        "standard output is closed or discarded, so the private key would be lost; send it to a \
+         file with --out FILE"
+    );
     files::check_inputs(seed_file)?;
     let [out, public] =
         [out, public].map(|path| path.as_deref().map(PrivateFile::reserve_new).transpose());

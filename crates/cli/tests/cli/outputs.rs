@@ -54,7 +54,7 @@ fn a_files_name_cannot_forge_a_line() {
 }
 
 /// Every command that writes a file, with the name of one that it writes.
-const WRITERS: [(&str, &str); 12] = [
+const WRITERS: [(&str, &str); 13] = [
     ("f", "generate --bits 64 --certificate f"),
     ("f", "group generate --bits 256 --certificate f"),
     ("f", "group check group --prove --certificate f"),
@@ -64,6 +64,7 @@ const WRITERS: [(&str, &str); 12] = [
     ("race.csv", "study race --method uniform --bits 64 --out ."),
     ("race.md", "study race --method uniform --bits 64 --out ."),
     ("data/chain.csv", "study run --only chain"),
+    ("data/.unfinished/lock", "study run --only chain"),
     ("reports/README.md", "study run --only chain"),
     ("reports/figures/answer.png", "study run --only chain"),
     ("reports/figures/rounds.png", "study report"),
@@ -72,7 +73,7 @@ const WRITERS: [(&str, &str); 12] = [
 fn is_spared(key: &[u8], writers: &[(&str, &str)]) {
     for (name, line) in writers {
         let folder = tempfile::tempdir().unwrap();
-        let prepare = "mkdir -p data reports/figures; ln -s f link";
+        let prepare = "mkdir -p data/.unfinished reports/figures; ln -s f link";
         shell(&folder, &format!("{prepare}; primelab group generate --bits 256 > group")).exits(0);
         fs::write(folder.path().join(name), key).unwrap();
         let files = || shell(&folder, "find . | sort").exits(0);
@@ -123,6 +124,16 @@ fn a_secret_that_was_not_delivered_is_a_failure() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         finish(command(line).current_dir(&folder).stdout(writer), b"").fails("is lost");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn no_public_key_is_kept_of_a_key_that_goes_nowhere() {
+    for nowhere in [">&-", ">/dev/null"] {
+        let folder = tempfile::tempdir().unwrap();
+        let line = format!("primelab key generate --bits 2048 --public p {nowhere}");
+        shell(&folder, &line).fails("would be lost");
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
     }
 }

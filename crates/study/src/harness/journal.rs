@@ -33,6 +33,9 @@ impl Journal {
         observe: &mut impl FnMut(Event),
     ) -> Result<Self> {
         let folder = data.join(".unfinished");
+        let header = line(conditions);
+        let path = folder.join(format!("{:08x}.jsonl", crc32fast::hash(header.as_bytes())));
+        staging::spare_keys([folder.join("lock"), path.clone()])?;
         fs::create_dir_all(&folder).at(&folder)?;
         let lock = File::create(folder.join("lock")).at(&folder)?;
         // Where the file system has no locks, run without one.
@@ -42,8 +45,6 @@ impl Journal {
                 data.display()
             )));
         }
-        let header = line(conditions);
-        let path = folder.join(format!("{:08x}.jsonl", crc32fast::hash(header.as_bytes())));
         let others = fs::read_dir(&folder).at(&folder)?.flatten().map(|entry| entry.path());
         for other in
             others.filter(|other| *other != path && other.extension().is_some_and(|e| e == "jsonl"))

@@ -1,9 +1,11 @@
 //! Primes and RSA keys that must stay secret.
 //!
 //! **No branch and no address depends on the prime that is returned, or on a factor that proves
-//! it.** Every buffer on the heap that held it is wiped, and each call clears the stack and the
-//! vector registers before it returns. That takes 96 KiB of stack. Nothing is promised of power,
-//! frequency or speculation. The promise is checked on a release build; it has had no outside
+//! it.** Every buffer on the heap that held it is wiped, and each call clears the stack before
+//! it returns, which takes 96 KiB of it. A build with a vector backend clears those registers too.
+//! Nothing is promised of power, frequency or speculation.
+//!
+//! The promise is checked on a release build; it has had no outside
 //! audit, and no FIPS validation. `docs/secrets.md` in the repository has the model and the checks.
 //!
 //! ```

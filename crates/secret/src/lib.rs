@@ -5,8 +5,8 @@
 //! it returns, which takes 96 KiB of it. A build with a vector backend clears those registers too.
 //! Nothing is promised of power, frequency or speculation.
 //!
-//! The promise is checked on a release build; it has had no outside
-//! audit, and no FIPS validation. `docs/secrets.md` in the repository has the model and the checks.
+//! The promise is checked on a release build; it has had no outside audit, and no FIPS validation.
+//! `docs/secrets.md` in the repository has the model and the checks.
 //!
 //! ```
 //! let prime = primelab_secret::proven_prime(1024, &mut rand::rng())?;

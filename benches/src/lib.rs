@@ -4,8 +4,9 @@
 mod safe_search;
 
 use num_bigint::BigUint;
-use primelab_arith::{Backend, random_up_to};
+use primelab_arith::Backend;
 use primelab_generate::{Generator, Seed};
+use primelab_stopwatch::random_odd;
 use rand::SeedableRng;
 use rand::rngs::ChaCha20Rng;
 
@@ -24,10 +25,8 @@ pub fn rng(seed: u64) -> ChaCha20Rng {
 
 /// `count` odd numbers of exactly `bits` bits.
 pub fn odd_numbers(bits: u32, count: usize, seed: u64) -> Vec<BigUint> {
-    let (top, mut rng) = (BigUint::from(1u32) << (bits - 1), rng(seed));
-    (0..count)
-        .map(|_| random_up_to(&(&top - 1u32), &mut rng) | &top | BigUint::from(1u32))
-        .collect()
+    let mut rng = rng(seed);
+    (0..count).map(|_| random_odd(bits, &mut rng)).collect()
 }
 
 /// Prime number `index` of a fixed sequence of `bits`-bit primes.

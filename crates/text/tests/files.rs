@@ -78,7 +78,8 @@ fn a_list_never_loses_or_merges_numbers() {
         ("101,103\n7,11", "101103, line 1, 7, 11"),
         ("# p,q\n101,103", "101, 103"),
         ("p,q\nTwin primes\n101,103", "101, 103"),
-        ("a,b\n101,103", "line 1, 101, 103"),
+        ("a,b\n101,103", "101, 103"),
+        ("fb,ff\n11,13", "line 1, 11, 13"),
         ("101 103\n", "line 1"),
         ("Primes, checked twice\n1,000,003", "1000003"),
         ("p: 561\n7", "561, 7"),
@@ -163,7 +164,9 @@ fn joined_numbers() {
         ("3.  32-bit MODP Group\nFFFF\nFFFB\n", true, "4294967291"),
         ("prime FFFFFFFF\nFFFB\n", true, "line 1"),
         ("2 3 5 7\n11 13 17 19\n", false, "line 1"),
-        ("101 103 107 109\n113 127 131 137\n", false, "line 1"),
+        ("unsigned char p[2] = {\n 0x3, 0xFB };\n", false, "1019"),
+        ("uint8_t p[] = {0x01, 0x00,\n 0x01};\n", false, "65537"),
+        ("0x01, 0x00,\n 0x001, 256\n", false, "line 2"),
     ] {
         assert_eq!(items(text, &Layout::Joined, hex), expected, "{text}");
     }

@@ -4,11 +4,14 @@ use std::io::{self, Read};
 
 use num_bigint::BigUint;
 
-use super::account::{Account, Item, Part, Sink};
-use super::parts::json::Json;
+use super::findings::{Findings, Item, Sink};
+use super::parts::json::{Json, Member};
 use super::parts::record::names;
-use super::parts::{self, Ahead, Ask, Kind, MAX_LINE, Reader};
+use super::parts::{self, Ahead, Ask, Kind, MAX_LINE, Part, Reader};
 use crate::{number, trim};
+
+/// The most text that is kept in case it is a damaged certificate.
+const MAX_STRAY: usize = 16 * MAX_LINE;
 
 /// One certificate of a file.
 #[derive(Debug, Default, PartialEq)]
@@ -26,7 +29,7 @@ pub struct Piece {
 pub fn read(source: impl Read, sink: Sink<Piece>) -> io::Result<()> {
     // A piece waits for the next item, which shows that it is not alone.
     let (mut held, mut count, mut stopped) = (None, 0, false);
-    parts::read(source, Ask::ByContent, &mut Certificates::default(), &mut |item| {
+    let mut hold = |item: Item<Piece>| {
         count += usize::from(matches!(item, Item::Data(..) | Item::Problem(..)));
         stopped |= match item {
             Item::Data(line, piece) if count == 1 && piece.json.is_none() => {
@@ -41,7 +44,10 @@ pub fn read(source: impl Read, sink: Sink<Piece>) -> io::Result<()> {
             Item::Note(..) | Item::Waiting => !sink(item),
         };
         !stopped
-    })?;
+    };
+    let (mut certificates, mut findings) = (Certificates::default(), Findings::new(&mut hold));
+    parts::read(source, Ask::ByContent, &mut certificates, &mut findings)?;
+    certificates.stray().into_iter().for_each(|stray| findings.give(stray));
     match held {
         _ if stopped => false,
         Some((line, piece)) => sink(Item::Data(line, Piece { alone: true, ..piece })),
@@ -62,76 +68,84 @@ struct Certificates {
 impl Reader for Certificates {
     type Data = Piece;
 
-    fn take(&mut self, part: Part, kind: Kind, _: Ahead) -> Account<Piece> {
-        let (text, is_open) = (trim(part.text), !self.stray.is_empty());
-        let whole = || part.data(Piece { text: part.text.into(), ..Piece::default() });
+    fn take(&mut self, part: Part, kind: Kind, _: Ahead, findings: &mut Findings<Piece>) {
+        let (Part { line, text: whole }, text) = (part, trim(part.text));
+        let piece = || Item::Data(line, Piece { text: whole.into(), ..Piece::default() });
         let is_verdict = text.ends_with(": not prime") || text.contains(": composite (");
-        let (account, is_headed) = match kind {
-            Kind::Certificate => (whole(), !text.contains("[[") && text.contains("Certificate]")),
+        let is_headed = !text.contains("[[") && text.contains("Certificate]");
+        let is_blank = !text.contains(char::is_alphanumeric) && !text.starts_with('[');
+        let item = match (kind, Json::of(if whole.starts_with('{') { whole } else { "" })) {
+            (Kind::Certificate, _) => piece(),
             // PARI's certificate for a prime below 2^64 is the bare number.
-            Kind::Word(_) | Kind::Text if text.parse::<u64>().is_ok() => (whole(), false),
-            Kind::Json(Json::Object(pairs)) => (object(part, &pairs), false),
-            Kind::Text if is_verdict => {
-                (part.note("skipping a verdict of no prime, which has no certificate"), false)
+            (Kind::Word(_) | Kind::Text, _) if text.parse::<u64>().is_ok() => piece(),
+            (Kind::Json, Json::Object(members)) => match object(&members, findings) {
+                Ok(piece) => Item::Data(line, piece),
+                Err(problem) => Item::Problem(line, problem),
+            },
+            (Kind::Text, _) if is_verdict => {
+                Item::Note(line, "skipping a verdict of no prime, which has no certificate".into())
             }
-            Kind::Text if text.starts_with("==> ") => {
-                (part.note("skipping the name of a file"), false)
+            (Kind::Text, _) if text.starts_with("==> ") => {
+                Item::Note(line, "skipping the name of a file".into())
             }
-            Kind::Comment(inert) | Kind::Punctuation(inert)
-                if !is_open && !text.starts_with('[') =>
-            {
-                return Account::of_inert(inert);
-            }
-            other => {
-                let known = match other {
-                    Kind::Record(record) => {
-                        Some(format!("it is {}, and no certificate", record.kind))
-                    }
-                    Kind::Foreign(what, _) => Some(format!("it is {what}, and no certificate")),
-                    Kind::Damaged(problem) => Some(problem),
-                    _ => {
-                        (self.stray.len() > 64 * MAX_LINE).then(|| "this is no certificate".into())
-                    }
-                };
-                self.line = if is_open { self.line } else { part.line };
-                self.known = self.known.take().or(known.map(|known| (part.line, known)));
-                let text = if self.known.is_some() && is_open { "" } else { part.text };
-                return Part { text, ..part }.collected(&mut self.stray);
-            }
+            (Kind::Comment, _) if self.stray.is_empty() => return,
+            (Kind::Text | Kind::ArrayMarks, _) if self.stray.is_empty() && is_blank => return,
+            (other, _) => return self.collect(part, other, findings),
         };
         // Any text may come before a header. Elsewhere, digits may be those of a damaged proof.
-        let is_preamble =
-            is_headed || self.known.is_none() && !self.stray.contains(char::is_numeric);
-        match self.finish() {
-            Some(_) if is_preamble => Account::from(Item::Note(
-                self.line,
-                "skipping the text before a certificate".into(),
-            ))
-            .and([account]),
-            Some(stray) => stray.and([account]),
-            None => account,
+        let is_preamble = is_headed && matches!(item, Item::Data(_, Piece { json: None, .. }))
+            || self.known.is_none() && !self.stray.contains(char::is_numeric);
+        match self.stray() {
+            Some(_) if is_preamble => {
+                findings.note(self.line, "skipping the text before a certificate")
+            }
+            stray => stray.into_iter().for_each(|stray| findings.give(stray)),
+        }
+        findings.give(item);
+    }
+}
+
+impl Certificates {
+    fn collect(&mut self, part: Part, kind: Kind, findings: &mut Findings<Piece>) {
+        let known = match kind {
+            Kind::Record(record) => Some(format!("it is {}, and no certificate", record.kind)),
+            Kind::Foreign(what, _) => Some(format!("it is {what}, and no certificate")),
+            Kind::Damaged(problem) | Kind::NearlyJson(problem) => Some(problem),
+            _ => None,
+        };
+        if self.stray.is_empty() {
+            self.line = part.line;
+        }
+        self.known = self.known.take().or(known.map(|known| (part.line, known)));
+        self.stray += part.text;
+        if self.stray.len() > MAX_STRAY {
+            let problem = format!(
+                "this is no certificate, and runs past the limit of {} MiB",
+                MAX_STRAY >> 20
+            );
+            findings.problem(self.line, problem);
+            findings.has_stopped = true;
         }
     }
 
-    fn finish(&mut self) -> Option<Account<Piece>> {
+    /// What there is to say of the text since the last certificate.
+    fn stray(&mut self) -> Option<Item<Piece>> {
         let text = std::mem::take(&mut self.stray);
         match self.known.take() {
-            Some((line, problem)) => Some(Item::Problem(line, problem).into()),
+            Some((line, problem)) => Some(Item::Problem(line, problem)),
             None if !text.contains(char::is_alphanumeric) => None,
-            None => Some(Item::Data(self.line, Piece { text, ..Piece::default() }).into()),
+            None => Some(Item::Data(self.line, Piece { text, ..Piece::default() })),
         }
     }
 }
 
 /// JSON as `generate`, `prove` and `group generate` print it.
-fn object(part: Part, pairs: &[(String, Json)]) -> Account<Piece> {
+fn object(members: &[Member], findings: &mut Findings<Piece>) -> Result<Piece, String> {
     let (mut text, mut stated, mut others) = (None, None, Vec::new());
-    for (key, value) in pairs {
-        let is_sound = match (key.as_str(), value) {
-            ("certificate", Json::Text(value)) => text.replace(value.clone()).is_none(),
-            ("number" | "prime", Json::Text(value) | Json::Bare(value)) => {
-                stated.replace(value).is_none()
-            }
+    for Member { key, value, .. } in members {
+        let is_sound = match (key.as_str(), Json::of(value)) {
+            ("certificate", Json::Text(value)) => text.replace(value).is_none(),
+            ("number" | "prime", Json::Text(_) | Json::Bare(_)) => stated.replace(value).is_none(),
             ("certificate" | "number" | "prime", _) => false,
             ("verdict", _) => true,
             _ => {
@@ -140,18 +154,18 @@ fn object(part: Part, pairs: &[(String, Json)]) -> Account<Piece> {
             }
         };
         if !is_sound {
-            return part
-                .problem("the JSON must have one number and one certificate, as strings; mend it");
+            return Err(
+                "the JSON must have one number and one certificate, as strings; mend it".into()
+            );
         }
     }
-    let Some(text) = text else {
-        return part.problem(
-            "this JSON has no certificate; make one with prove --json, or \
-             generate --method proven --json",
-        );
-    };
-    let stated = stated.map(|number| number::natural(number)).transpose();
-    let unread =
-        (!others.is_empty()).then(|| Account::once(format!("not checked: {}", names(others))));
-    part.result(stated.map(|stated| Piece { text, alone: false, json: Some(stated) })).and(unread)
+    let text = text.ok_or(
+        "this JSON has no certificate; make one with prove --json, or generate --method proven \
+         --json",
+    )?;
+    if !others.is_empty() {
+        findings.remark(&format!("not checked: {}", names(others)));
+    }
+    let stated = stated.map(|number| number::natural(number)).transpose()?;
+    Ok(Piece { text, alone: false, json: Some(stated) })
 }

@@ -5,15 +5,17 @@ use std::io::{self, Read};
 
 use num_bigint::BigUint;
 
-use super::account::{Account, Item, Part};
-use super::numbers::name_and_value;
-use super::parts::json::Json;
+use super::findings::{Findings, Item};
+use super::lexer::{self, Token};
+use super::parts::json::{Json, Member};
 use super::parts::record::{Form, Record, names};
-use super::parts::{self, Ahead, Ask, Kind, Reader, moduli, pem};
+use super::parts::{self, Ahead, Ask, Kind, Part, Reader, moduli, pem};
 use crate::{number, quote};
 
 /// A file is read whole. This is over a hundred times OpenSSH's `moduli`.
 const MAX_BYTES: usize = 64 << 20;
+/// They are all held at once.
+const MAX_ITEMS: usize = 1 << 20;
 /// More digits together than a checksum of 256 bits has.
 const LONG_NUMBER: usize = 72;
 const NO_GROUP: &str = "no group in PEM, DER, JSON, OpenSSL's text or OpenSSH's moduli";
@@ -69,6 +71,8 @@ pub fn read(
     let mut groups = Groups { standards, advice, digits: 0, blocks: 0, lines: 0, other: None };
     let mut items = without_repeats(groups.all(&bytes)?);
     // OpenSSL and sshd look at bytes, whatever the file's encoding, and whatever else it holds.
+    // Without its zeros UTF-16 reads as ASCII, so a file that mixes the two shows both.
+    bytes.retain(|&byte| byte != 0);
     let raw = String::from_utf8_lossy(&bytes);
     let blocks = raw.matches(pem::BEGIN).count().min(raw.matches(pem::END).count());
     let lines = raw.split('\n').filter(|line| moduli::is_line(line)).count();
@@ -102,18 +106,27 @@ fn without_repeats(items: Vec<Item<(Form, Entry)>>) -> Vec<Item<Entry>> {
         Item::Data(_, (Form::Block, entry)) => Some((numbers(entry), entry.q.clone())),
         _ => None,
     };
-    let blocks: std::collections::HashMap<_, _> = items.iter().filter_map(block).collect();
+    // `certtool` writes one group twice, with its q and without.
+    let mut blocks = std::collections::HashMap::new();
+    for (numbers, q) in items.iter().filter_map(block) {
+        let known: &mut Option<BigUint> = blocks.entry(numbers).or_default();
+        *known = known.take().or(q);
+    }
+    let twice = "the file gives this group twice, with q and without; this block has none, so it \
+        is checked with the other's, which a program that loads it will not know";
     let settle = |item: Item<(Form, Entry)>| match item {
-        Item::Data(line, (Form::Listing, entry)) if !blocks.is_empty() => {
-            match blocks.get(&numbers(&entry)) {
-                Some(q) if q.is_none() || *q == entry.q || entry.q.is_none() => Item::Note(
-                    line,
-                    "this text has the p and g of a PEM block, which is checked instead".into(),
-                ),
-                _ => Item::Data(line, Entry { is_aside: true, ..entry }),
+        Item::Data(line, (form, entry)) => match (form, blocks.get(&numbers(&entry))) {
+            (Form::Listing, Some(q)) if q.is_none() || *q == entry.q || entry.q.is_none() => {
+                let rest = entry.unchecked.map(|names| format!("; not checked: {names}"));
+                let note = "this text has the p and g of a PEM block, which is checked instead";
+                Item::Note(line, format!("{note}{}", rest.unwrap_or_default()))
             }
-        }
-        Item::Data(line, (_, entry)) => Item::Data(line, entry),
+            (Form::Listing, _) => Item::Data(line, Entry { is_aside: !blocks.is_empty(), ..entry }),
+            (Form::Block, Some(Some(q))) if entry.q.is_none() && q * 2u32 + 1u32 != entry.p => {
+                Item::Data(line, Entry { q: Some(q.clone()), warning: Some(twice), ..entry })
+            }
+            _ => Item::Data(line, entry),
+        },
         Item::Problem(line, problem) => Item::Problem(line, problem),
         Item::Note(line, note) => Item::Note(line, note),
         Item::Waiting => Item::Waiting,
@@ -133,56 +146,58 @@ struct Groups {
     other: Option<(u64, String)>,
 }
 
-type Found = Account<(Form, Entry)>;
+type Found<'a, 'b> = &'a mut Findings<'b, (Form, Entry)>;
 
 impl Reader for Groups {
     type Data = (Form, Entry);
 
-    fn take(&mut self, part: Part, kind: Kind, _: Ahead) -> Found {
+    fn take(&mut self, part: Part, kind: Kind, _: Ahead, found: Found) {
+        let Part { line, text } = part;
         if matches!(kind, Kind::Record(_) | Kind::Foreign(..)) {
-            self.blocks += usize::from(part.text.contains(pem::BEGIN));
-            self.lines += usize::from(moduli::is_line(part.text));
+            self.blocks += usize::from(text.contains(pem::BEGIN));
+            self.lines += usize::from(moduli::is_line(text));
         }
         match kind {
-            Kind::Punctuation(inert) => Account::of_inert(inert),
             // To sshd, nothing else starts a comment.
-            Kind::Comment(inert) if part.text.trim_ascii_start().starts_with('#') => {
-                Account::of_inert(inert)
+            Kind::Comment if text.trim_ascii_start().starts_with('#') => {}
+            Kind::Comment | Kind::Word(_) | Kind::Text | Kind::ArrayMarks => {
+                self.stray(line, text, found)
             }
-            Kind::Comment(_) | Kind::Word(_) | Kind::Text => self.stray(part, part.text),
-            Kind::Json(json) => self.json(part, &json),
-            Kind::Record(record) => self.record(part, *record, None, Vec::new()),
+            Kind::Json => self.json(line, text, found),
+            Kind::Record(record) => self.record(line, *record, None, Vec::new(), found),
             Kind::Certificate => {
-                self.pass(part, &format!("a certificate; {}", self.advice.certificate))
+                self.pass(line, &format!("a certificate; {}", self.advice.certificate), found);
             }
-            Kind::Foreign(what, _) => self.pass(part, what),
-            Kind::Damaged(problem) => part.problem(problem),
+            Kind::Foreign(what, _) => self.pass(line, what, found),
+            Kind::Damaged(problem) | Kind::NearlyJson(problem) => found.problem(line, problem),
         }
-    }
-
-    fn finish(&mut self) -> Option<Found> {
-        None
     }
 }
 
 impl Groups {
     fn all(&mut self, bytes: &[u8]) -> io::Result<Vec<Item<(Form, Entry)>>> {
         let mut items = Vec::new();
-        parts::read(bytes, Ask::ByContent, self, &mut |item| {
+        let mut keep = |item| {
             items.extend((item != Item::Waiting).then_some(item));
-            true
-        })?;
-        Ok(items)
+            items.len() <= MAX_ITEMS
+        };
+        parts::read(bytes, Ask::ByContent, self, &mut Findings::new(&mut keep))?;
+        match items.len() > MAX_ITEMS {
+            true => Err(io::Error::other(format!(
+                "it is past the limit of {MAX_ITEMS} parts; split it"
+            ))),
+            false => Ok(items),
+        }
     }
 
     /// A server's file may hold its key and its certificates too.
-    fn pass(&mut self, part: Part, what: &str) -> Found {
-        self.other.get_or_insert((part.line, format!("it holds no group: it is {what}")));
-        part.note(format!("skipping {what}"))
+    fn pass(&mut self, line: u64, what: &str, found: Found) {
+        self.other.get_or_insert((line, format!("it holds no group: it is {what}")));
+        found.note(line, format!("skipping {what}"));
     }
 
     /// Text around the groups, unless it has the look of one.
-    fn stray(&mut self, part: Part, text: &str) -> Found {
+    fn stray(&mut self, line: u64, text: &str, found: Found) {
         let mut is_long = false;
         for word in text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
             let (digits, before) = (number::literal::strip_0x(word).unwrap_or(word), self.digits);
@@ -190,91 +205,93 @@ impl Groups {
             self.digits = if count == digits.len() { before + count } else { 0 };
             is_long |= before < LONG_NUMBER && before + count >= LONG_NUMBER;
         }
-        let named = name_and_value(text).filter(|named| number::natural(named.1).is_ok());
+        let gives_p = |three: &[Token]| {
+            is_one_of(three[0].text.trim_matches(['"', '\'']), &P)
+                && three[1].kind == lexer::Kind::Assign
+                && three[2].is_numeric()
+        };
+        let tokens: Vec<Token> = lexer::code(text).take(1000).collect();
         if pem::holds_base64(text) {
-            part.problem(pem::BARE_BASE64)
-        } else if is_long
-            || named.is_some_and(|named| P.iter().any(|p| named.0.eq_ignore_ascii_case(p)))
-        {
-            part.problem(format!(
-                "this may be a group's number, but it is {NO_GROUP}; delete it, or for a bare p, \
-                 {}",
-                self.advice.bare_prime
-            ))
-        } else {
-            Account::once("skipping the text around the groups")
+            found.problem(line, pem::BARE_BASE64);
+        } else if is_long || tokens.windows(3).any(gives_p) {
+            let advice = format!("delete it, or for a bare p, {}", self.advice.bare_prime);
+            found.problem(
+                line,
+                format!("this may be a group's number, but it is {NO_GROUP}; {advice}"),
+            );
+        } else if text.contains(char::is_alphanumeric) {
+            found.remark("skipping the text around the groups");
         }
     }
 
-    fn json(&mut self, part: Part, json: &Json) -> Found {
-        let is =
-            |key: &String, names: &[&str]| names.iter().any(|name| key.eq_ignore_ascii_case(name));
-        let inner: Vec<Found> = match json {
-            Json::Text(text) if text.contains(pem::BEGIN) || text.starts_with('{') => {
-                let items = self.all(text.as_bytes()).unwrap_or_default().into_iter();
-                let here = |item: Item<_>| match item {
-                    Item::Data(_, group) => part.data(group),
-                    Item::Problem(_, problem) => part.problem(problem),
-                    item => item.into(),
-                };
-                items.map(here).collect()
+    fn json(&mut self, line: u64, json: &str, found: Found) {
+        found.remark("read as JSON");
+        let is_of_group = |member: &Member| is_one_of(&member.key, &["p", "prime", "g"]);
+        match Json::of(json) {
+            Json::Text(text) if wraps(&text) => {
+                for item in self.all(text.as_bytes()).unwrap_or_default() {
+                    match item {
+                        Item::Data(_, group) => found.result(line, Ok(group)),
+                        Item::Problem(_, problem) => found.problem(line, problem),
+                        Item::Note(0, remark) => found.remark(&remark),
+                        item => found.give(item),
+                    }
+                }
             }
-            Json::Text(text) | Json::Bare(text) => return self.stray(part, text),
-            Json::List(all) => all.iter().map(|element| self.json(part, element)).collect(),
-            Json::Object(pairs)
-                if pairs.iter().any(|pair| is(&pair.0, &P) || is(&pair.0, &["g"])) =>
-            {
-                return self.object(part, pairs);
-            }
-            Json::Object(pairs) => pairs.iter().map(|pair| self.json(part, &pair.1)).collect(),
-        };
-        Account::once("read as JSON").and(inner)
+            Json::Text(text) => self.stray(line, &text, found),
+            Json::Bare(text) => self.stray(line, text, found),
+            Json::List(all) => all.iter().for_each(|element| self.json(line, element, found)),
+            Json::Object(all) if all.iter().any(is_of_group) => self.object(line, all, found),
+            Json::Object(all) => all.iter().for_each(|member| self.json(line, member.value, found)),
+        }
     }
 
-    fn object(&mut self, part: Part, pairs: &[(String, Json)]) -> Found {
+    fn object(&mut self, line: u64, members: Vec<Member>, found: Found) {
         let mut record = Record { kind: "JSON".into(), form: Form::Json, ..Record::default() };
         let (mut certificate, mut others, mut inner) = (None, Vec::new(), Vec::new());
-        for (key, value) in pairs {
-            let is_ours = [&P[..], &G, &["q", "j"]].concat().contains(&&*key.to_ascii_lowercase());
-            let wraps = |text: &str| text.contains(pem::BEGIN) || text.starts_with('{');
-            match value {
-                Json::Bare(text) if text == "null" => {}
-                Json::Text(text) | Json::Bare(text) if is_ours => match number::natural(text) {
-                    Ok(number) => record.values.push((key.clone(), number)),
-                    Err(problem) => return part.problem(format!("{}: {problem}", quote(key))),
+        for Member { key, value, .. } in members {
+            let is_ours = is_one_of(&key, &[&P[..], &G, &["q", "j"]].concat());
+            let text = match Json::of(value) {
+                Json::Bare("null") => continue,
+                Json::Bare(text) => Some(text.into()),
+                Json::Text(text) => Some(text),
+                _ => None,
+            };
+            match text {
+                Some(text) if is_ours => match number::natural(&text) {
+                    Ok(number) => record.values.push((key, number)),
+                    Err(problem) => {
+                        return found.problem(line, format!("{}: {problem}", quote(&key)));
+                    }
                 },
-                Json::Text(text)
-                    if key == "certificate" && certificate.is_none() && !wraps(text) =>
-                {
-                    certificate = Some(text.clone());
+                Some(text) if key == "certificate" && certificate.is_none() && !wraps(&text) => {
+                    certificate = Some(text);
                 }
-                Json::Text(text) | Json::Bare(text) if !wraps(text) && !pem::holds_base64(text) => {
-                    others.push(key.clone())
-                }
+                Some(text) if !wraps(&text) && !pem::holds_base64(&text) => others.push(key),
                 // Another field may hold groups of its own.
                 _ => {
-                    others.push(key.clone());
-                    inner.push(self.json(part, value));
+                    others.push(key);
+                    inner.push(value);
                 }
             }
         }
-        self.record(part, record, certificate, others).and(inner)
+        self.record(line, record, certificate, others, found);
+        inner.into_iter().for_each(|value| self.json(line, value, found));
     }
 
     /// `others` are the names of its fields that are no numbers.
     fn record(
         &mut self,
-        part: Part,
+        line: u64,
         record: Record,
         certificate: Option<String>,
         mut others: Vec<String>,
-    ) -> Found {
+        found: Found,
+    ) {
         let Record { kind, form, mut values, standard, remark, refusal, .. } = record;
         let mut twice = None;
         let mut take = |names: &[&str]| {
-            let is_named = |field: &mut (String, BigUint)| {
-                names.iter().any(|name| field.0.eq_ignore_ascii_case(name))
-            };
+            let is_named = |field: &mut (String, BigUint)| is_one_of(&field.0, names);
             let mut found = values.extract_if(.., is_named).collect::<Vec<_>>().into_iter();
             let first = found.next();
             twice = twice.take().or(found.next());
@@ -284,7 +301,7 @@ impl Groups {
             (take(&P), take(&G), take(&["q", "subgroup order"]), take(&["j"]));
         let private_bits = take(&["private-length", "recommended-private-length"]);
         let entry = match (p, g, standard) {
-            _ if refusal.is_some() => return part.problem(refusal.unwrap_or_default()),
+            _ if refusal.is_some() => Err(refusal.unwrap_or_default()),
             _ if twice.is_some() => {
                 Err("it gives a number twice, and programs differ on which counts; keep one".into())
             }
@@ -296,17 +313,29 @@ impl Groups {
                 if form != Form::Json
                     && (p.is_none() || values.iter().any(|field| field.0 == "Order")) =>
             {
-                return self.pass(part, &format!("{kind}, without the p and g of a group"));
+                return self.pass(line, &format!("{kind}, without the p and g of a group"), found);
             }
             _ => Err(format!("it is {kind}, without both the p and the g of a group; give both")),
         };
         others.extend(values.into_iter().map(|field| field.0));
         let unchecked = (!others.is_empty()).then(|| names(&others));
-        part.result(entry.map(|entry| {
-            (
-                form,
-                Entry { private_bits, cofactor, unchecked, certificate, warning: remark, ..entry },
-            )
-        }))
+        let complete = |entry: Entry| Entry {
+            private_bits,
+            cofactor,
+            unchecked,
+            certificate,
+            warning: remark,
+            ..entry
+        };
+        found.result(line, entry.map(|entry| (form, complete(entry))));
     }
+}
+
+fn is_one_of(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|other| name.eq_ignore_ascii_case(other))
+}
+
+/// Whether a string of JSON holds a file of its own.
+fn wraps(text: &str) -> bool {
+    text.contains(pem::BEGIN) || text.starts_with('{')
 }

@@ -2,14 +2,14 @@
 //!
 //! Reading has two steps. `parts` cuts a file into parts and says what each one is, from one table
 //! that serves every command. A reader then acts on each part: [`numbers`], [`certificates`] or
-//! [`groups`]. It must give an `account` of the part, and only a comment or mere punctuation has an
-//! empty one. So nothing in a file can be passed over in silence.
+//! [`groups`]. What is a comment, a string or a number in plain text is for `lexer` alone to say.
 
-mod account;
 pub mod certificates;
+mod findings;
 pub mod groups;
+mod lexer;
 pub mod numbers;
 mod parts;
 pub mod private_key;
 
-pub use account::{Item, Sink};
+pub use findings::{Item, Sink};

@@ -6,11 +6,11 @@
 //!    so may the other lines of a file.
 //! 4. Failing that, commas group, with a note, and spaces are refused.
 
-/// What the commas, or the spaces, of a text are for.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What the commas, or the spaces, of a text are for. The earlier is the stronger evidence.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Marks {
-    Group,
     Separate,
+    Group,
     Either,
 }
 
@@ -37,11 +37,8 @@ pub(crate) fn judge(groups: &[&str]) -> Marks {
 pub(crate) fn commas(text: &str) -> Option<Marks> {
     let words = text.split(|c: char| c.is_whitespace() || ";|+-*/^()[]{}".contains(c));
     let words = words.map(|word| word.trim_matches(',')).filter(|word| word.contains(','));
-    let each = words.map(|word| judge(&word.split(',').collect::<Vec<_>>()));
     // One word that shows which it is speaks for the others.
-    each.min_by_key(|&marks| {
-        [Marks::Separate, Marks::Group].iter().take_while(|&&m| m != marks).count()
-    })
+    words.map(|word| judge(&word.split(',').collect::<Vec<_>>())).min()
 }
 
 /// Whether a comma comes before digits that are no number of their own.

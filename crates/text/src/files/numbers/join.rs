@@ -1,20 +1,28 @@
-//! One number wrapped over lines, as in an RFC, in OpenSSL's text output or from `bc`.
+//! The grammar of one number wrapped over lines: as in an RFC, in OpenSSL's text output, from `bc`,
+//! or as an array of bytes in source code.
 //!
 //! Labels before and after it are passed over. Anything that might be a damaged or a second number
 //! is refused, since dropping or adding a line would give a different number.
 
-use super::{Account, Ahead, Lines, Part, skipped};
-use crate::files::parts::MAX_LINE;
-use crate::files::parts::plain::uncommented;
+use num_bigint::BigInt;
+
+use super::ledger::Ledger;
+use super::selector::Path;
+use crate::files::findings::Findings;
+use crate::files::lexer;
+use crate::files::parts::{MAX_LINE, Part};
 use crate::number::context::Fault;
 use crate::number::{self, Context, Place, literal};
 use crate::quote;
 
 #[derive(Default)]
 pub(super) struct Joined {
+    /// The labels so far, and those that came before the number.
+    path: Path<'static>,
+    number_path: Path<'static>,
     digits: String,
-    /// Where each run of digits ends in them.
-    group_ends: Vec<usize>,
+    /// The length of each run of digits.
+    runs: Vec<usize>,
     first_line: u64,
     hex: bool,
     /// The digits on the last line that had any, and the most on any line.
@@ -29,120 +37,106 @@ pub(super) struct Joined {
     spoiled: bool,
 }
 
-impl Lines for Joined {
-    fn line(&mut self, part: Part, _: Option<u64>, _: Ahead) -> Account {
-        if self.spoiled {
-            return Account::once("the lines were not joined");
-        }
-        self.take(part).unwrap_or_else(|problem| {
-            self.spoiled = true;
-            part.problem(problem)
-        })
-    }
-
-    fn aside(&mut self, part: Part) -> Option<Account> {
-        // A blank line may interrupt a number, but only after a full line of it.
-        let is_blank = uncommented(part.text).trim_matches(['"', ',', ';']).is_empty();
-        self.ended |= match is_blank {
-            true => self.only_labelled || self.last_width < self.full_width,
-            false => !self.digits.is_empty(),
-        };
-        self.label_tail = 0;
-        None
-    }
-
-    fn interrupt(&mut self) {
-        self.spoiled = true;
-    }
-
-    fn finish(&mut self) -> Option<Account> {
-        let Self { digits, hex, first_line: line, .. } = &*self;
-        let value = match digits.is_empty() {
-            true => return None,
-            _ if self.spoiled => return Some(Account::once("the lines were not joined")),
-            _ if self.is_a_list() => {
-                let advice = "leave out --join, or if they are one, write its digits together";
-                Err(format!("these are several numbers; {advice}"))
-            }
-            _ if *hex || digits.bytes().all(|b| b.is_ascii_digit()) => {
-                number::parse(digits, Context::new(Place::Cell, *hex))
-            }
-            _ => Err(format!("{} {}", quote(digits), Fault::NeedsHex.explain(Place::Cell))),
-        };
-        Some(Part { line: *line, text: "" }.result(value))
-    }
-}
-
 impl Joined {
     pub(super) fn new(hex: bool) -> Self {
         Self { hex, ..Self::default() }
     }
 
-    /// Whether the runs of digits are plainly numbers of their own.
-    fn is_a_list(&self) -> bool {
-        let starts = [0].into_iter().chain(self.group_ends.iter().copied());
-        let groups: Vec<&str> =
-            starts.zip(&self.group_ends).map(|(from, &to)| &self.digits[from..to]).collect();
-        if groups.len() < 3 || groups.iter().any(|group| group.starts_with('0')) {
-            return false;
-        }
-        // One number is cut into equal runs, though its first and its last may be shorter.
-        let inner = &groups[1..groups.len() - 1];
-        let ragged = groups.iter().any(|group| group.len() > inner[0].len())
-            || inner.iter().any(|group| group.len() < inner[0].len());
-        let short = !self.hex && groups.iter().all(|group| group.len() <= 20);
-        // Otherwise it takes a pattern that the runs of one number show less than once in a
-        // thousand.
-        let (prime_endings, chance) =
-            if self.hex { ("13579bdfBDF", 0.5f64) } else { ("1379", 0.4) };
-        let ends_like_a_prime = |group: &&str| {
-            matches!(*group, "2" | "5") || group.ends_with(|c| prime_endings.contains(c))
-        };
-        let mut odds = 1.0;
-        if groups.iter().all(ends_like_a_prime) {
-            odds *= chance.powi(groups.len() as i32 - 1);
-        }
-        if groups.windows(2).all(|pair| (pair[0].len(), pair[0]) < (pair[1].len(), pair[1])) {
-            odds /= (1..=groups.len().min(20)).map(|k| k as f64).product::<f64>();
-        }
-        ragged && short || odds < 1e-3
-    }
-
-    fn take(&mut self, part: Part) -> Result<Account, String> {
-        let text = uncommented(part.text).trim_end_matches(['\\', ',', ';']).trim_matches('"');
-        if is_digits(text) {
-            return self.append(part, text);
-        }
-        self.ended = !self.digits.is_empty();
-        let (label, value) =
-            text.split_once(['=', ':']).map_or((text, ""), |(label, value)| (label, value.trim()));
-        if is_digits(value) && is_label(&format!("{label}:")) {
+    pub(super) fn line(&mut self, part: Part, findings: &mut Findings<BigInt>) {
+        let text = lexer::uncommented(part.text);
+        // A comment of a word or two may be a header.
+        self.path.heed(if part.text.split(' ').count() <= 3 { part.text } else { text });
+        if !text.contains(char::is_alphanumeric) {
+            // A blank line may interrupt a number, but only after a full line of it.
+            self.ended |= match text.trim_matches(['"', ',', ';']).is_empty() {
+                true => self.only_labelled || self.last_width < self.full_width,
+                false => !self.digits.is_empty(),
+            };
             self.label_tail = 0;
-            let account = self.append(part, value);
-            self.only_labelled = true;
-            return account;
-        } else if is_label(text) {
-            self.label_tail = text
-                .rsplit(' ')
-                .next()
-                .filter(|word| is_digits(word) && word.contains(char::is_numeric))
-                .map_or(0, str::len);
-        } else {
-            return Err(format!(
-                "{} is neither digits nor a label; correct it, or delete it",
-                quote(text)
-            ));
+        } else if !self.spoiled {
+            Ledger::keep(part, findings, |ledger| match self.take(text, ledger) {
+                Ok(()) => {}
+                Err(problem) => ledger.value(text, &self.interrupt(), || Err(problem)),
+            });
         }
-        Ok(skipped(part, text))
     }
 
-    fn append(&mut self, part: Part, text: &str) -> Result<Account, String> {
+    /// Learns that something else than a part of the number has come.
+    pub(super) fn interrupt(&mut self) -> Path<'static> {
+        self.spoiled = true;
+        self.path.clone()
+    }
+
+    pub(super) fn finish(&mut self, findings: &mut Findings<BigInt>) {
+        if self.spoiled {
+            return findings.remark("the lines were not joined");
+        }
+        let number = || match self.is_ragged() {
+            true => Err("these are several numbers; leave out --join, or if they are one, write \
+                its digits together"
+                .into()),
+            false if self.hex || self.digits.bytes().all(|b| b.is_ascii_digit()) => {
+                number::parse(&self.digits, Context::new(Place::Cell, self.hex))
+            }
+            false => {
+                Err(format!("{} {}", quote(&self.digits), Fault::NeedsHex.explain(Place::Cell)))
+            }
+        };
+        if !self.digits.is_empty() {
+            let whole = Part { line: self.first_line, text: &self.digits };
+            Ledger::keep(whole, findings, |ledger| {
+                ledger.value(whole.text, &self.number_path, number)
+            });
+        }
+    }
+
+    /// One number is cut into equal runs, though its first and its last may be shorter.
+    fn is_ragged(&self) -> bool {
+        let [_, inner @ .., _] = &self.runs[..] else { return false };
+        let are_short = !self.hex && self.runs.iter().all(|&run| run <= 20);
+        let differ = |&width: &usize| {
+            self.runs.iter().any(|&run| run > width) || inner.iter().any(|&run| run < width)
+        };
+        are_short && inner.first().is_some_and(differ)
+    }
+
+    fn take(&mut self, line: &str, ledger: &mut Ledger) -> Result<(), String> {
+        let text = line.trim_end_matches(['\\', ',', ';']).trim_matches('"');
+        let (label, value) = text.split_once(['=', ':']).unwrap_or((text, ""));
+        let is_labelled = is_label(&format!("{label}:"));
+        if let Some(bytes) = bytes(if is_labelled { value } else { line }) {
+            ledger.remark("read as an array of bytes, with the most significant first");
+            (self.hex, self.label_tail) = (true, 0);
+            self.append(&bytes, ledger.line())?;
+            // Rows of bytes need not be alike.
+            self.full_width = 0;
+        } else if is_digits(text) {
+            self.append(text, ledger.line())?;
+        } else if is_labelled && is_digits(value.trim()) {
+            (self.ended, self.label_tail) = (!self.digits.is_empty(), 0);
+            self.append(value.trim(), ledger.line())?;
+            self.only_labelled = true;
+        } else if is_label(text) {
+            let tail = text.rsplit(' ').next().filter(|word| word.contains(char::is_numeric));
+            self.label_tail = tail.filter(|word| is_digits(word)).map_or(0, str::len);
+            self.ended = !self.digits.is_empty();
+            ledger.title(line, &self.path);
+            return Ok(());
+        } else {
+            let advice = "correct it, or delete it";
+            return Err(format!("{} is neither digits nor a label; {advice}", quote(text)));
+        }
+        ledger.pass(line);
+        Ok(())
+    }
+
+    fn append(&mut self, text: &str, line: u64) -> Result<(), String> {
         let prefixed = literal::strip_0x(text);
-        let digits: String =
-            prefixed.unwrap_or(text).chars().filter(char::is_ascii_hexdigit).collect();
+        let body = prefixed.unwrap_or(text);
+        let count = |text: &str| text.bytes().filter(u8::is_ascii_hexdigit).count();
+        let width = count(body);
         // A wrapped number's first line is about as long as its second.
-        let starts_afresh =
-            prefixed.is_some() || self.only_labelled && digits.len() > 2 * self.last_width;
+        let starts_afresh = prefixed.is_some() || self.only_labelled && width > 2 * self.last_width;
         if self.ended || starts_afresh && !self.digits.is_empty() {
             return Err(format!(
                 "a second number seems to start here, after the one from line {}; leave out \
@@ -150,28 +144,36 @@ impl Joined {
                 self.first_line
             ));
         }
-        if 2 * self.label_tail >= digits.len() {
+        if 2 * self.label_tail >= width {
             let advice = "delete its words, or all of it";
             return Err(format!(
                 "the line above ends in digits that may belong to the number; {advice}"
             ));
         }
+        if self.digits.len() + width > MAX_LINE {
+            return Err(format!("the number {}", Fault::TooLarge.explain(Place::Cell)));
+        }
         if self.digits.is_empty() {
-            self.first_line = part.line;
+            (self.first_line, self.number_path) = (line, self.path.clone());
         }
         self.hex |= prefixed.is_some() || literal::is_colon_hex(text);
-        (self.last_width, self.full_width) = (digits.len(), self.full_width.max(digits.len()));
+        (self.last_width, self.full_width) = (width, self.full_width.max(width));
         (self.only_labelled, self.label_tail) = (false, 0);
-        let mut end = self.digits.len();
-        for group in prefixed.unwrap_or(text).split_whitespace() {
-            end += group.bytes().filter(u8::is_ascii_hexdigit).count();
-            self.group_ends.push(end);
-        }
-        match end > MAX_LINE {
-            true => Err(format!("the number {}", Fault::TooLarge.explain(Place::Cell))),
-            false => Ok(Part { text: &digits, ..part }.collected(&mut self.digits)),
-        }
+        self.runs.extend(body.split_whitespace().map(count));
+        self.digits.extend(body.chars().filter(char::is_ascii_hexdigit));
+        Ok(())
     }
+}
+
+/// The digits of a row such as "{0xF3, 0x9B, 0x4,".
+fn bytes(row: &str) -> Option<String> {
+    let tokens = lexer::code(row).filter(|token| token.text.contains(char::is_alphanumeric));
+    let byte = |token: lexer::Token| {
+        let byte = u8::from_str_radix(literal::strip_0x(token.text)?, 16).ok()?;
+        Some(format!("{byte:02x}"))
+    };
+    let digits: String = tokens.map(byte).collect::<Option<_>>()?;
+    (digits.len() > 2 || digits.len() == 2 && !row.contains(':')).then_some(digits)
 }
 
 fn is_digits(text: &str) -> bool {

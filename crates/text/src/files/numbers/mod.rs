@@ -1,105 +1,124 @@
-//! Files of numbers, streamed. Lines of text go to the reader of their layout.
+//! Files of numbers, streamed.
+//!
+//! 1. The `lexer` cuts a line into tokens.
+//! 2. A grammar makes values of them, each with its span and its path of names: `list`,
+//!    `assignments`, `table`, `json` or `join`. Where no flag says which, `text` chooses.
+//! 3. The `selector` says from the path whether a value is wanted, and whether it is secret.
+//! 4. The `ledger` reports each value, and any number that no grammar has entered.
 
-mod cells;
-mod columns;
-mod heading;
+mod assignments;
 mod join;
-mod labelled;
+mod json;
+mod ledger;
 mod list;
-mod named;
+mod numbering;
 mod options;
-mod separators;
+mod prose;
+mod records;
+mod selector;
 mod shape;
+mod table;
+mod text;
 
 use std::io::{self, Read};
 
 use num_bigint::BigInt;
 
-use super::account::{Item, Part, Sink};
-use super::parts::{self, Ahead, Ask, Kind, Reader};
-pub(super) use labelled::split as name_and_value;
-pub use options::{Layout, Options};
-pub use shape::Column;
-
-type Account = super::account::Account<BigInt>;
+use super::findings::{Findings, Sink};
+use super::parts::{self, Ahead, Ask, Kind, Part, Reader};
+use crate::quote;
+use join::Joined;
+use ledger::Ledger;
+pub use ledger::UNACCOUNTED;
+pub use options::{Column, Layout, Options};
+use table::Picked;
+use text::Text;
 
 /// Reads `source` to its end, or until `sink` has had enough.
 pub fn read(source: impl Read, options: &Options, sink: Sink<BigInt>) -> io::Result<()> {
-    let lines: Box<dyn Lines> = match &options.layout {
-        Layout::Recognised | Layout::Split => Box::new(list::List::new(options)),
-        Layout::Column(column) => Box::new(columns::Columns::new(column, options.hex)),
-        Layout::Joined => Box::new(join::Joined::new(options.hex)),
+    let (lines, ask) = match &options.layout {
+        Layout::Recognised => (Lines::Text(Text::new(options)), Ask::ByContent),
+        Layout::Split => (Lines::Text(Text::new(options)), Ask::Always),
+        Layout::Column(column) => (Lines::Column(Picked::new(column, options.hex)), Ask::Always),
+        Layout::Joined => (Lines::Joined(Joined::new(options.hex)), Ask::Always),
     };
-    let ask =
-        if matches!(options.layout, Layout::Recognised) { Ask::ByContent } else { Ask::Always };
-    let (mut any, mut stopped) = (false, false);
-    let mut numbers = Numbers { lines, named: named::Named::new(options) };
-    parts::read(source, ask, &mut numbers, &mut |item| {
-        any |= matches!(item, Item::Data(..) | Item::Problem(..));
-        stopped = stopped || !sink(item);
-        !stopped
-    })?;
-    if !any && !stopped {
-        let problem = match &options.field {
-            Some(name) => {
-                format!("it has no number named {}; leave out --field", crate::quote(name))
-            }
-            None => "it holds no number; put one on each line".into(),
-        };
-        sink(Item::Problem(0, problem));
+    let findings = &mut Findings::new(sink);
+    let numbers = &mut Numbers { options, lines, records: records::Records::default() };
+    parts::read(source, ask, numbers, findings)?;
+    match &mut numbers.lines {
+        Lines::Text(text) => text.assignments.open_bracket().into_iter().for_each(|line| {
+            findings.problem(line, "a bracket opens here and is not closed; get all of the file");
+        }),
+        Lines::Column(picked) => picked.finish(findings),
+        Lines::Joined(joined) => joined.finish(findings),
+    }
+    match (findings.has_answer, options.field.as_deref().map(quote)) {
+        (true, None) => {}
+        (true, Some(name)) => findings.note(0, format!("reading only what is named {name}")),
+        (false, None) => findings.problem(0, "it holds no number; put one on each line"),
+        (false, Some(name)) => {
+            findings.problem(0, format!("it has no number named {name}; leave out --field"));
+        }
     }
     Ok(())
 }
 
-/// Reads the lines of one layout.
-trait Lines {
-    /// `word` is the line's value, if it is nothing but decimal digits.
-    fn line(&mut self, part: Part, word: Option<u64>, ahead: Ahead) -> Account;
-
-    /// Sees a comment or punctuation, which may say something of the lines around it.
-    fn aside(&mut self, part: Part) -> Option<Account>;
-
-    /// Learns that something else than a line has come.
-    fn interrupt(&mut self) {}
-
-    fn finish(&mut self) -> Option<Account> {
-        None
-    }
+enum Lines<'a> {
+    Text(Text<'a>),
+    Column(Picked<'a>),
+    Joined(Joined),
 }
 
 struct Numbers<'a> {
-    lines: Box<dyn Lines + 'a>,
-    named: named::Named<'a>,
+    options: &'a Options,
+    lines: Lines<'a>,
+    records: records::Records,
 }
 
 impl Reader for Numbers<'_> {
     type Data = BigInt;
 
-    fn take(&mut self, part: Part, kind: Kind, ahead: Ahead) -> Account {
-        let account = match kind {
-            Kind::Word(word) => return self.lines.line(part, Some(word), ahead),
-            Kind::Text => return self.lines.line(part, None, ahead),
-            Kind::Comment(inert) | Kind::Punctuation(inert) => {
-                return Account::of_inert(inert).and(self.lines.aside(part));
+    fn take(&mut self, part: Part, kind: Kind, ahead: Ahead, findings: &mut Findings<BigInt>) {
+        let above = match (&kind, &mut self.lines) {
+            (Kind::ArrayMarks, _) => return,
+            (&Kind::Word(word), Lines::Text(text)) if text.takes_words() => {
+                return findings.result(part.line, Ok(word.into()));
             }
-            Kind::Json(json) => self.named.json(part, &json),
-            Kind::Record(record) => self.named.record(part, *record),
-            Kind::Certificate => part.problem("it is a certificate; check it with primelab verify"),
-            Kind::Foreign(what, advice) => part.problem(format!("it is {what}; {advice}")),
-            Kind::Damaged(problem) if part.text.trim_start().starts_with(['[', '{']) => {
-                part.problem(format!("{problem}, or add --split if it is a list of another kind"))
+            (Kind::Comment, _) if part.text.trim_start().starts_with("/*") => return,
+            (Kind::Word(_) | Kind::Text | Kind::Comment, lines) => {
+                return match lines {
+                    Lines::Text(text) => text.line(part, ahead, findings),
+                    Lines::Column(picked) => picked.line(part, ahead, findings),
+                    Lines::Joined(joined) => joined.line(part, findings),
+                };
             }
-            Kind::Damaged(problem) => part.problem(problem),
+            // Python writes NaN into JSON, and people write comments and expressions.
+            (Kind::NearlyJson(_), Lines::Text(text)) => {
+                text.interrupt(true);
+                for (line, inner) in (part.line..).zip(part.text.split_inclusive('\n')) {
+                    text.line(Part { line, text: inner }, &mut |_| Vec::new(), findings);
+                }
+                return;
+            }
+            (kind, Lines::Text(text)) => text.interrupt(matches!(kind, Kind::Json)),
+            (_, Lines::Joined(joined)) => joined.interrupt(),
+            (_, Lines::Column(picked)) => picked.path(),
         };
-        self.lines.interrupt();
-        account
+        let problem = match kind {
+            Kind::Json => {
+                findings.remark("read as JSON");
+                let grammar =
+                    |ledger: &mut Ledger| json::read(part.text, &above, self.options, ledger);
+                return Ledger::keep(part, findings, grammar);
+            }
+            Kind::Record(record) => {
+                let wanted = self.options.field.as_deref();
+                return self.records.read(part.line, *record, &above, wanted, findings);
+            }
+            Kind::Foreign(what, advice) => format!("it is {what}; {advice}"),
+            Kind::Damaged(problem) | Kind::NearlyJson(problem) => problem,
+            _ => "it is a certificate; check it with primelab verify".into(),
+        };
+        findings.problem(part.line, problem);
     }
-
-    fn finish(&mut self) -> Option<Account> {
-        self.lines.finish()
-    }
-}
-
-fn skipped(part: Part, text: &str) -> Account {
-    part.note(format!("skipping {} as a heading or a comment", crate::quote(text)))
 }

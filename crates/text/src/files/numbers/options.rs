@@ -1,6 +1,24 @@
 //! What the user has said about a file.
 
-use super::shape::Column;
+use std::convert::Infallible;
+use std::str::FromStr;
+
+/// A column of a table.
+#[derive(Clone, Debug)]
+pub enum Column {
+    /// By the name in its header.
+    Name(String),
+    /// By its position, from 1.
+    Position(usize),
+}
+
+impl FromStr for Column {
+    type Err = Infallible;
+
+    fn from_str(text: &str) -> Result<Self, Infallible> {
+        Ok(text.parse().map_or_else(|_| Self::Name(text.trim().into()), Self::Position))
+    }
+}
 
 /// How the numbers are arranged in a file.
 #[derive(Clone, Debug, Default)]

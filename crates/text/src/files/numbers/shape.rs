@@ -1,32 +1,80 @@
 //! The shape of a table, from its first lines: what separates the cells, and which one is wanted.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::convert::Infallible;
-use std::str::FromStr;
 
-use super::cells::Separator;
-use super::heading::is_number;
-use crate::files::parts::plain::uncommented;
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+
+use super::list;
+use super::options::Column;
+use super::prose::{is_number, is_word};
+use crate::files::lexer::uncommented;
+use crate::files::parts::plain::is_comment;
 use crate::number::grouping::{self, Marks};
 use crate::{quote, trim};
 
-/// A column of a table.
-#[derive(Clone, Debug)]
-pub enum Column {
-    /// By the name in its header.
-    Name(String),
-    /// By its position, from 1.
-    Position(usize),
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Separator {
+    Byte(u8),
+    Spaces,
+    /// A table of one column.
+    Nothing,
 }
 
-impl FromStr for Column {
-    type Err = Infallible;
+thread_local! {
+    /// A reader for each separator. Building one takes as long as splitting a thousand rows.
+    static READERS: RefCell<BTreeMap<u8, Reader>> = RefCell::default();
+}
 
-    fn from_str(text: &str) -> Result<Self, Infallible> {
-        Ok(text.parse().map_or_else(|_| Self::Name(text.trim().into()), Self::Position))
+impl Separator {
+    pub(super) const ALL: [Self; 5] =
+        [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b','), Self::Byte(b'|'), Self::Spaces];
+
+    /// The cells, trimmed but with their quotes. `None` if the row ends inside quotes.
+    pub(super) fn split(self, row: &str) -> Option<Vec<&str>> {
+        let (byte, row) = match self {
+            Self::Nothing => return Some(vec![uncommented(row)]),
+            Self::Spaces => return Some(list::words(uncommented(row))),
+            // Markdown's outer bars make no columns.
+            Self::Byte(b'|') => {
+                let inside = trim(row).strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
+                (b'|', inside.unwrap_or(row))
+            }
+            Self::Byte(byte) => (byte, row.trim_end_matches('\n')),
+        };
+        if !row.contains('"') {
+            return Some(row.split(char::from(byte)).map(trim).collect());
+        }
+        READERS.with_borrow_mut(|readers| {
+            let build = || ReaderBuilder::new().delimiter(byte).build();
+            split_quoted(readers.entry(byte).or_insert_with(build), row)
+        })
     }
 }
 
+fn split_quoted<'a>(reader: &mut Reader, row: &'a str) -> Option<Vec<&'a str>> {
+    reader.reset();
+    let (mut rest, mut unused, mut cells) = (row, vec![0; row.len() + 1], Vec::new());
+    while !rest.is_empty() {
+        let (result, read, _) = reader.read_field(rest.as_bytes(), &mut unused);
+        let ReadFieldResult::Field { .. } = result else { break };
+        cells.push(trim(&rest[..read - 1]));
+        rest = &rest[read..];
+    }
+    cells.push(trim(rest));
+    matches!(reader.read_field(b"\n", &mut unused).0, ReadFieldResult::Field { .. })
+        .then_some(cells)
+}
+
+/// A cell without its quotes. Within them, a quote is written twice, as in "=""7""".
+pub(super) fn unquoted(cell: &str) -> &str {
+    match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inside) => trim(inside.strip_prefix("=\"\"").unwrap_or(inside).trim_matches('"')),
+        None => cell,
+    }
+}
+
+#[derive(Clone, Copy)]
 pub(super) struct Shape {
     pub(super) separator: Separator,
     pub(super) index: usize,
@@ -38,14 +86,8 @@ pub(super) struct Shape {
 
 impl Shape {
     pub(super) fn of(sample: &[(u64, String)], column: &Column, hex: bool) -> Result<Self, String> {
-        let rows: Vec<&str> = sample
-            .iter()
-            .map(|row| row.1.as_str())
-            .filter(|row| !uncommented(row).is_empty())
-            .collect();
-        if rows.is_empty() {
-            return Err("it has no rows".into());
-        }
+        let rows = sample.iter().map(|row| row.1.trim_end_matches('\n'));
+        let rows: Vec<&str> = rows.filter(|row| !is_comment(row)).collect();
         let (separator, width) = separator(&rows, column)?;
         match column {
             Column::Position(0) => Err("columns are numbered from 1".into()),
@@ -68,16 +110,13 @@ impl Shape {
         name: &str,
         hex: bool,
     ) -> Result<Self, String> {
-        let mut found: Option<(u64, Vec<String>, usize)> = None;
+        let mut found: Option<(u64, Vec<&str>, usize)> = None;
         let mut first_row = None;
         for (line, text) in sample {
-            let cells =
-                separator.split(trim(text).strip_prefix('#').unwrap_or(text)).unwrap_or_default();
-            if found
-                .as_ref()
-                .and_then(|found| cells.get(found.2))
-                .is_some_and(|cell| is_number(cell, hex))
-            {
+            let cells = separator.split(trim(text).strip_prefix('#').unwrap_or(text));
+            let cells: Vec<&str> = cells.into_iter().flatten().map(unquoted).collect();
+            let under = found.as_ref().and_then(|found| cells.get(found.2));
+            if under.is_some_and(|cell| is_number(cell, hex)) {
                 break;
             }
             if let Some(index) =
@@ -89,15 +128,13 @@ impl Shape {
             }
         }
         let Some((header, names, index)) = found else {
-            let names: Vec<String> =
-                first_row.unwrap_or_default().iter().take(12).map(|name| quote(name)).collect();
-            return Err(format!(
-                "no column is named {}; the first row has {}; give one of those, or a number",
-                quote(name),
-                names.join(", ")
-            ));
+            // Without a header, the first row may hold secrets.
+            let is_name = |cell: &&str| cell.split([' ', '_']).all(|w| w.len() < 2 || is_word(w));
+            let names = first_row.into_iter().flatten().filter(is_name).take(12).map(quote);
+            let (name, names) = (quote(name), names.collect::<Vec<_>>().join(", "));
+            return Err(format!("no column is named {name}; give a number, or one of [{names}]"));
         };
-        if names.iter().filter(|other| other.eq_ignore_ascii_case(&names[index])).count() > 1 {
+        if names.iter().filter(|other| other.eq_ignore_ascii_case(names[index])).count() > 1 {
             return Err(format!("two columns are named {}; give a number instead", quote(name)));
         }
         Ok(Self { separator, index, width: names.len(), header })
@@ -117,39 +154,27 @@ fn agreement(separator: Separator, rows: &[&str]) -> (usize, usize) {
 
 /// The separator that cuts the most rows alike, and the number of cells.
 fn separator(rows: &[&str], column: &Column) -> Result<(Separator, usize), String> {
-    let has_digit = |row: &&str| {
-        row.split_whitespace()
-            .any(|word| word.trim_start_matches('"').starts_with(|c: char| c.is_ascii_digit()))
-    };
+    let is_digits = |word: &str| word.trim_start_matches('"').starts_with(char::is_numeric);
+    let is_long_word = |word: &&str| word.len() > 2 && word.chars().all(char::is_alphabetic);
     let first_data = rows.iter().position(|row| {
-        has_digit(row)
-            && row
-                .split_whitespace()
-                .filter(|word| word.len() > 2 && word.chars().all(char::is_alphabetic))
-                .count()
-                < 2
+        let words = || row.split_whitespace();
+        words().any(is_digits) && words().filter(is_long_word).count() < 2
     });
     let (headings, data) = rows.split_at(first_data.unwrap_or(0));
     let header_words = headings.last().map(|header| header.split_whitespace().count());
 
-    let mut candidates = vec![Separator::Byte(b'\t'), Separator::Byte(b';'), Separator::Byte(b'|')];
-    if commas_separate(rows, data, header_words, column)? {
-        candidates.insert(2, Separator::Byte(b','));
-    }
-    // Under a header of one word, spaces belong to the cell: "2^61 - 1", or "1 000 003".
-    if header_words != Some(1) {
-        candidates.push(Separator::Spaces);
-    }
+    let has_commas = commas_separate(rows, data, header_words, column)?;
+    let candidates = Separator::ALL.into_iter().rev().filter(|separator| match separator {
+        Separator::Byte(b',') => has_commas,
+        // Under a header of one word, spaces belong to the cell: "2^61 - 1", or "1 000 003".
+        Separator::Spaces => header_words != Some(1),
+        _ => true,
+    });
     // Spaces turn up in titles and names, so they count only when no real separator does nearly as
     // well.
-    let scored =
-        candidates.into_iter().rev().map(|separator| (separator, agreement(separator, rows)));
-    let best =
-        scored.max_by_key(
-            |&(separator, (_, agreeing))| {
-                if separator == Separator::Spaces { agreeing } else { 2 * agreeing }
-            },
-        );
+    let weight = |separator: Separator| if separator == Separator::Spaces { 1 } else { 2 };
+    let scored = candidates.map(|separator| (separator, agreement(separator, rows)));
+    let best = scored.max_by_key(|&(separator, (_, agreeing))| weight(separator) * agreeing);
     let cuts_data = |&(separator, _): &(Separator, _)| {
         2 * agreement(separator, data).1 >= data.len().saturating_sub(1).max(1)
     };

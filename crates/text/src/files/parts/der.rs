@@ -67,12 +67,14 @@ pub(super) fn read(label: Option<&str>, bytes: &[u8]) -> Kind {
             "for its primes, use `openssl ecparam -in FILE -param_enc explicit -text -noout`";
         return Kind::Foreign("an elliptic curve", advice);
     }
-    // A trusted certificate has more after it.
+    // A trusted certificate has more after it, and an editor may have added a line break.
     let is_group = label.is_none_or(|label| label.ends_with("PARAMETERS"));
-    let sequence = match is_group {
-        true => Vec::<AnyRef>::from_der(bytes),
-        false => der::SliceReader::new(bytes).and_then(|mut reader| Vec::decode(&mut reader)),
-    };
+    let sequence = Vec::<AnyRef>::from_der_partial(bytes).and_then(|(parts, rest)| {
+        match is_group && !rest.trim_ascii().is_empty() {
+            true => Vec::from_der(bytes),
+            false => Ok(parts),
+        }
+    });
     let damaged = |cause: &dyn std::fmt::Display| {
         Kind::Damaged(format!("its DER is damaged ({cause}); get a fresh copy of the file"))
     };
@@ -107,7 +109,13 @@ fn sequence_of(label: Option<&str>, parts: &[AnyRef]) -> Option<Kind> {
             let mut fields =
                 signed.iter().filter_map(|field| field.decode_as::<Vec<AnyRef>>().ok());
             let key = fields.find(|field| field.len() == 2 && field[1].tag() == Tag::BitString);
-            return key.map_or(Some(unknown()), |key| sequence_of(None, &key));
+            let mut kind = key.map_or(Some(unknown()), |key| sequence_of(None, &key))?;
+            if let Kind::Record(record) = &mut kind {
+                let is_request = label.is_some_and(|label| label.ends_with("REQUEST"));
+                let what = if is_request { "a request for an" } else { "an" };
+                record.kind = format!("{what} X.509 certificate");
+            }
+            return Some(kind);
         }
         (_, [Tag::Sequence, Tag::OctetString]) => return Some(ENCRYPTED),
         (_, [Tag::Integer, Tag::OctetString, ..]) => return Some(without_primes(true)),

@@ -1,24 +1,70 @@
-//! JSON. An array at the top is streamed, with each element as a part. An object is held whole.
+//! JSON. An array at the top is streamed, with each element as a part. An object is held whole, as
+//! text, and is taken apart one level at a time.
 
 use std::fmt;
 
 use serde::Deserializer;
-use serde::de::{MapAccess, Visitor};
+use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::plain::uncommented;
-use super::{Inert, Kind, MAX_LINE, Recognised, Window};
+use super::{Kind, MAX_LINE, Recognised, Window, plain};
+use crate::files::lexer;
 use crate::number::grouping;
 
 const MAX_DEPTH: usize = 16;
+const MAX_OBJECT: usize = 128 << 20;
 
-pub(crate) enum Json {
+/// One level of a value. What lies within it is still text.
+pub(crate) enum Json<'a> {
     /// A number as its text, since floating point would round a long one; or a word such as null.
-    Bare(String),
+    Bare(&'a str),
     Text(String),
-    List(Vec<Json>),
+    List(Vec<&'a str>),
     /// In order, and with any key that comes twice.
-    Object(Vec<(String, Json)>),
+    Object(Vec<Member<'a>>),
+}
+
+pub(crate) struct Member<'a> {
+    pub(crate) key: String,
+    pub(crate) raw_key: &'a str,
+    pub(crate) value: &'a str,
+}
+
+impl<'a> Json<'a> {
+    /// `text` is a part of the kind `Json`, or a value within one.
+    pub(crate) fn of(text: &'a str) -> Self {
+        let parsed = match text.as_bytes().first() {
+            Some(b'[') => serde_json::from_str::<Vec<&RawValue>>(text)
+                .map(|all| Self::List(all.into_iter().map(RawValue::get).collect())),
+            Some(b'{') => {
+                serde_json::Deserializer::from_str(text).deserialize_map(Members).map(Self::Object)
+            }
+            Some(b'"') => serde_json::from_str(text).map(Self::Text),
+            _ => return Self::Bare(text),
+        };
+        parsed.unwrap_or(Self::Bare(text))
+    }
+}
+
+/// A map would keep only the last value of a key that comes twice.
+struct Members;
+
+impl<'de> Visitor<'de> for Members {
+    type Value = Vec<Member<'de>>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut members = Vec::new();
+        while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
+            let (raw_key, value) = (key.get(), value.get());
+            let key = serde_json::from_str(raw_key).unwrap_or_else(|_| raw_key.into());
+            members.push(Member { key, raw_key, value });
+        }
+        Ok(members)
+    }
 }
 
 /// An object or an array, as against "[Candidate]", "[2 3 5]", "{2, 3}" or R's "[1] 2 3 5".
@@ -47,16 +93,16 @@ pub(super) fn element(window: &Window) -> Option<Recognised> {
 /// `None` for a comment.
 fn next(window: &Window) -> Option<Recognised> {
     let (text, arrays) = (window.text, &window.arrays);
-    let gap = |text: &str| text.bytes().take_while(|byte| b", \t\n".contains(byte)).count();
-    let punctuation = |length: usize| Some((length, Kind::Punctuation(Inert(()))));
+    let gap = text.bytes().take_while(|byte| b", \t\n".contains(byte)).count();
     match text.as_bytes()[0] {
-        b',' | b' ' | b'\t' | b'\n' => return punctuation(gap(text)),
+        _ if gap > 0 => return Some((gap, Kind::ArrayMarks)),
         bracket @ (b'[' | b']') => {
             arrays.set(if bracket == b'[' { arrays.get() + 1 } else { arrays.get() - 1 });
-            return punctuation(1);
+            return Some((1, Kind::ArrayMarks));
         }
         b'{' | b'"' => return Some(value(window)),
-        b'#' | b'/' if uncommented(window.line()).is_empty() => return None,
+        b'/' if text.starts_with("/*") => return plain::comment(window),
+        b'#' | b'/' if plain::is_comment(window.line()) => return None,
         _ => {}
     }
     // A number is whole only once something has come after it.
@@ -67,66 +113,64 @@ fn next(window: &Window) -> Option<Recognised> {
         return Some((text.len(), Kind::Damaged(problem)));
     };
     // A comment may have commas in it.
-    let end = text[..end].find(" #").unwrap_or(end);
-    Some((end, Kind::Json(Json::Bare(text[..end].trim_end().into()))))
+    let comment = lexer::tokens(&text[..end]).find(|token| token.kind == lexer::Kind::Comment);
+    let end = comment.map(|token| token.start).filter(|&start| start > 0).unwrap_or(end);
+    Some((text[..end].trim_ascii_end().len().max(1), Kind::Json))
 }
 
 /// An object or a string.
 fn value(window: &Window) -> Recognised {
-    let mut stream = serde_json::Deserializer::from_str(window.text).into_iter::<&RawValue>();
-    match stream.next() {
-        Some(Ok(raw)) => {
-            (raw.get().len(), tree(raw.get(), 0).map_or_else(Kind::Damaged, Kind::Json))
-        }
-        failure => {
-            let (lines, cause) = match failure {
-                Some(Err(error)) if !error.is_eof() => (error.line(), describe(&error)),
-                _ => (usize::MAX, "it is cut short".into()),
-            };
-            let problem = format!("this is not valid JSON ({cause}); mend it");
-            (window.lines().take(lines.max(1)).map(str::len).sum(), Kind::Damaged(problem))
-        }
+    let invalid = |cause: &str| format!("this is not valid JSON ({cause}); mend it");
+    let (length, depth) = extent(window.text);
+    if length.unwrap_or(window.text.len()) > MAX_OBJECT {
+        window.past_limit.set(Some("128 MiB for a JSON object"));
     }
-}
-
-/// The parser counts its lines from the start of the value only.
-fn describe(error: &serde_json::Error) -> String {
-    error.to_string().split(" at line ").next().unwrap_or_default().into()
-}
-
-fn tree(text: &str, depth: usize) -> Result<Json, String> {
-    let invalid = |error| format!("this is not valid JSON ({}); mend it", describe(&error));
-    let inner = |raw: &RawValue| tree(raw.get(), depth + 1);
-    Ok(match text.as_bytes().first() {
+    let Some(length) = length else {
+        window.ask_for_more();
+        return (window.text.len(), Kind::Damaged(invalid("it is cut short")));
+    };
+    let text = &window.text[..length];
+    let kind = match serde_json::from_str::<IgnoredAny>(text) {
         _ if depth > MAX_DEPTH => {
-            return Err(format!("the JSON is nested deeper than the limit of {MAX_DEPTH}"));
+            Kind::Damaged(format!("the JSON is nested deeper than the limit of {MAX_DEPTH}"))
         }
-        Some(b'[') => {
-            let elements: Vec<&RawValue> = serde_json::from_str(text).map_err(invalid)?;
-            Json::List(elements.into_iter().map(inner).collect::<Result<_, _>>()?)
+        Ok(_) => Kind::Json,
+        Err(error) => {
+            // The parser counts its lines from the start of the value only.
+            let problem = invalid(error.to_string().split(" at line ").next().unwrap_or_default());
+            if text.ends_with('}') { Kind::NearlyJson(problem) } else { Kind::Damaged(problem) }
         }
-        Some(b'{') => {
-            let pairs = serde_json::Deserializer::from_str(text).deserialize_map(Pairs);
-            let pairs =
-                pairs.map_err(invalid)?.into_iter().map(|(key, raw)| Ok((key, inner(raw)?)));
-            Json::Object(pairs.collect::<Result<_, String>>()?)
-        }
-        Some(b'"') => Json::Text(serde_json::from_str(text).map_err(invalid)?),
-        _ => Json::Bare(text.into()),
-    })
+    };
+    (length, kind)
 }
 
-/// A map would keep only the last value of a key that comes twice.
-struct Pairs;
-
-impl<'de> Visitor<'de> for Pairs {
-    type Value = Vec<(String, &'de RawValue)>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
+/// The length and the depth of the value that opens `text`, by its brackets and quotes alone, so
+/// that one which is damaged still has an end. In JSON Lines, the next object ends it too.
+fn extent(text: &str) -> (Option<usize>, usize) {
+    let bytes = text.as_bytes();
+    let (mut depth, mut deepest, mut in_string, mut at) = (0, 0, false, 0);
+    while let Some(&byte) = bytes.get(at) {
+        at += 1;
+        match byte {
+            b'\\' if in_string => at += 1,
+            b'"' => in_string = !in_string,
+            b'\n' if depth == 1 && bytes.get(at) == Some(&b'{') && !ends_open(&text[..at]) => {
+                depth = 0
+            }
+            b'\n' => in_string = false,
+            b'{' | b'[' if !in_string => depth += 1,
+            b'}' | b']' if !in_string => depth -= 1,
+            _ => continue,
+        }
+        deepest = deepest.max(depth);
+        if depth == 0 && (!in_string || byte == b'\n') {
+            return (Some(at), deepest);
+        }
     }
+    (None, deepest)
+}
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect()
-    }
+/// Whether a value must come next.
+fn ends_open(text: &str) -> bool {
+    text.trim_ascii_end().ends_with(':')
 }

@@ -12,14 +12,18 @@
 
 use num_bigint::BigUint;
 
-use super::record::{Form, Record, is_secret};
+use super::record::{Form, Record, secret_word};
 use super::{Kind, Recognised, Window, pem};
 use crate::number::literal::is_colon_hex;
+use crate::number::natural;
 use crate::{quote, trim};
 
 /// Whether this is the first line of such output.
 pub(super) fn is_title(line: &str) -> bool {
-    let Some((name, size)) = line.split_once(": (") else { return line == "Certificate:" };
+    let is_certtools = line == "Public Key Info:" || line.starts_with("Recommended key length: ");
+    let Some((name, size)) = line.split_once(": (") else {
+        return line == "Certificate:" || is_certtools;
+    };
     (name.ends_with("Parameters") || name.ends_with("-Key")) && size.contains(" bit")
 }
 
@@ -40,7 +44,8 @@ pub(super) fn listing(window: &Window) -> Option<Recognised> {
         let (text, is_deeper) = (trim(line), indent(line) > indent(window.line()));
         // A line with a long number that is not in rows of bytes is something else.
         let is_words = text.starts_with(|c: char| c.is_alphabetic() || c == '<' || c == '.')
-            && text.split([' ', ':', '/']).all(|word| word.len() < 72)
+            && (text.split([' ', ':', '/']).all(|word| word.len() < 72)
+                || text.starts_with("Seed: "))
             && !text.contains(pem::BEGIN);
         text.is_empty()
             || is_row(text)
@@ -67,15 +72,24 @@ fn read(text: &str) -> Result<Record, String> {
         let rows = std::iter::from_fn(|| lines.next_if(|line| is_row(trim(line))));
         let rows: Vec<&str> =
             is_colon_hex(beside).then_some(beside).into_iter().chain(rows).collect();
-        let numbered = label.trim_end_matches(|c: char| c.is_ascii_digit());
-        record.private |=
-            is_secret(label) || matches!(numbered, "prime" | "exponent") && numbered != label;
+        record.private |= secret_word(label).is_some();
         if label == "GROUP" {
             record.standard = Some(beside.into());
         }
         // Such as "65537 (0x10001)" or "225 bits".
         let short = beside.split(" (0x").next().unwrap_or(beside).trim_end_matches(" bits");
-        record.values.extend(short.trim().parse().ok().map(|value| (label.into(), value)));
+        let is_prime = ["p", "q", "prime"].iter().any(|name| label.eq_ignore_ascii_case(name));
+        match short.trim().parse() {
+            _ if label == "Seed" && rows.is_empty() => {
+                let seed = BigUint::parse_bytes(beside.as_bytes(), 16);
+                record.values.extend(seed.map(|seed| ("seed".into(), seed)));
+            }
+            Ok(value) => record.values.push((label.into(), value)),
+            Err(_) if is_prime && !beside.is_empty() && !is_colon_hex(beside) => {
+                record.values.push((label.into(), natural(beside).map_err(|_| damaged(label))?));
+            }
+            Err(_) => {}
+        }
         if !rows.is_empty() {
             let value = number(&rows).ok_or_else(|| damaged(label))?;
             record.values.push((label.into(), value));

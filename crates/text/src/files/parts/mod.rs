@@ -13,27 +13,34 @@ mod proofs;
 pub(super) mod record;
 mod source;
 
-use std::collections::BTreeSet;
 use std::io::{self, Read};
 
-use super::account::{Account, Item, Part, Sink};
+use super::findings::{Findings, Item};
 use record::Record;
 pub(super) use source::MAX_LINE;
 use source::{Source, Window};
 
-/// Shows that a part is a comment, or has no letter and no digit.
-pub(super) struct Inert(());
+/// A piece of a file: some lines, or a part of one.
+#[derive(Clone, Copy)]
+pub(super) struct Part<'a> {
+    /// The line that it starts on.
+    pub(super) line: u64,
+    pub(super) text: &'a str,
+}
 
 /// What a part is.
 pub(super) enum Kind {
-    Comment(Inert),
-    /// White space, or the brackets and commas of a list.
-    Punctuation(Inert),
+    Comment,
+    /// The brackets, commas and spaces of a JSON array.
+    ArrayMarks,
     /// A line with only the digits of a number below 2^64.
     Word(u64),
     /// Any other line, or what is left of one.
     Text,
-    Json(json::Json),
+    /// An element of an array, or an object.
+    Json,
+    /// Text in braces that is not valid JSON, with the cause and advice.
+    NearlyJson(String),
     /// Named numbers, such as a group or a key.
     Record(Box<Record>),
     Certificate,
@@ -58,7 +65,7 @@ pub(super) enum Ask {
 
 /// The recognisers, in order of precedence. The first claim wins, and what none claims is a line of
 /// text.
-const TABLE: [(Recogniser, Ask); 14] = [
+const TABLE: [(Recogniser, Ask); 15] = [
     // Within an array everything is an element.
     (json::element, Ask::ByContent),
     // Nearly every line of a long file is one of these.
@@ -73,10 +80,11 @@ const TABLE: [(Recogniser, Ask); 14] = [
     (pem::putty_key, Ask::Always),
     (listing::of_private_key, Ask::Always),
     (proofs::headed, Ask::Always),
+    (proofs::unread, Ask::Always),
     (proofs::primo_input, Ask::ByContent),
     (listing::listing, Ask::ByContent),
     (pem::bare_base64, Ask::ByContent),
-    (plain::punctuation, Ask::Always),
+    (pem::base64_alone, Ask::Always),
 ];
 
 /// Gives up to so many of the lines that come next and are not blank, without consuming them.
@@ -86,39 +94,34 @@ pub(super) type Ahead<'a> = &'a mut dyn FnMut(usize) -> Vec<(u64, String)>;
 pub(super) trait Reader {
     type Data;
 
-    fn take(&mut self, part: Part, kind: Kind, ahead: Ahead) -> Account<Self::Data>;
-
-    /// What is left to say at the end of the file.
-    fn finish(&mut self) -> Option<Account<Self::Data>>;
+    fn take(&mut self, part: Part, kind: Kind, ahead: Ahead, findings: &mut Findings<Self::Data>);
 }
 
-/// Gives `reader` every part of `source`, and `sink` their accounts, until it has had enough.
+/// Gives `reader` every part of `source`, until `findings` has had enough.
 pub(super) fn read<R: Reader>(
     source: impl Read,
     ask: Ask,
     reader: &mut R,
-    sink: Sink<R::Data>,
+    findings: &mut Findings<R::Data>,
 ) -> io::Result<()> {
-    let (mut source, mut said, mut text) = (Source::new(source)?, BTreeSet::new(), String::new());
-    let mut give = |item: Item<R::Data>| {
-        matches!(&item, Item::Note(0, note) if said.contains(note) || !said.insert(note.clone()))
-            || sink(item)
-    };
+    let mut source = Source::new(source)?;
     if let Some(bytes) = source.whole_if(der::is_der)? {
-        let (part, kind) = (Part { line: 0, text: "" }, der::read(None, &bytes));
-        reader.take(part, kind, &mut |_| Vec::new()).items().for_each(|item| _ = give(item));
+        let whole = Part { line: 0, text: "" };
+        reader.take(whole, der::read(None, &bytes), &mut |_| Vec::new(), findings);
     }
     let recognise = |window: &Window| {
         let mut asked = TABLE.iter().filter(|entry| entry.1 <= ask);
         let found = asked.find_map(|entry| entry.0(window));
         found.unwrap_or_else(|| plain::text(window))
     };
-    while let Some((line, kind)) = source.next(recognise, &mut text, &mut || give(Item::Waiting))? {
-        let ahead = &mut |count: usize| source.ahead(count, &mut || give(Item::Waiting));
-        if !reader.take(Part { line, text: &text }, kind, ahead).items().all(&mut give) {
-            return Ok(());
-        }
+    let mut text = String::new();
+    while !findings.has_stopped {
+        let waiting = &mut || {
+            findings.give(Item::Waiting);
+            !findings.has_stopped
+        };
+        let Some((line, kind)) = source.next(recognise, &mut text, waiting)? else { break };
+        reader.take(Part { line, text: &text }, kind, &mut |count| source.ahead(count), findings);
     }
-    reader.finish().into_iter().flat_map(Account::items).all(give);
     Ok(())
 }

@@ -1,9 +1,10 @@
 //! Base64: PEM blocks in whatever wraps them, and the kinds that are not read. Any of it may be
 //! secret, so each is claimed whole, and no message quotes it.
 
-use super::plain::uncommented;
+use super::plain;
 use super::record::Form;
 use super::{Kind, MAX_LINE, Recognised, Window, der, moduli};
+use crate::files::lexer;
 use crate::trim;
 
 pub(crate) const BEGIN: &str = "-----BEGIN";
@@ -11,7 +12,7 @@ pub(crate) const END: &str = "-----END";
 
 pub(super) fn block(window: &Window) -> Option<Recognised> {
     let (text, line) = (window.text, window.line());
-    let is_comment = || uncommented(line).is_empty();
+    let is_comment = || plain::is_comment(line);
     let Some(start) = line.find(BEGIN) else {
         let problem = "this PEM block has no BEGIN line; get all of it, or delete its rest";
         return (line.contains(END) && !is_comment())
@@ -69,6 +70,9 @@ fn read(label: &str, body: &str, margin: &str) -> Kind {
     if label.starts_with("PGP ") {
         return Kind::Foreign("a block of PGP, which is not read", "give its numbers");
     }
+    if label.starts_with("OpenVPN ") {
+        return Kind::Foreign("a static key of OpenVPN, which holds no prime", "delete it");
+    }
     let damaged = "the PEM block is damaged: it is not whole Base64; get a fresh copy";
     decode(body, margin)
         .map_or(Kind::Damaged(damaged.into()), |bytes| der::read(Some(label), &bytes))
@@ -77,14 +81,18 @@ fn read(label: &str, body: &str, margin: &str) -> Kind {
 /// Pasting, quoting and escaping change a block in ways that the strict grammar of RFC 7468 does
 /// not allow. So it is set afresh first.
 fn decode(body: &str, margin: &str) -> Option<Vec<u8>> {
-    let body = body.replace("\\r", "").replace("\\n", "\n");
+    // In source code each line is a string, and what lies between two strings only joins them.
+    let pieces = || body.split(['"', '\'']);
+    if pieces().skip(1).step_by(2).any(|glue| glue.contains(char::is_numeric)) {
+        return None;
+    }
+    let body = pieces().step_by(2).collect::<String>().replace("\\r", "").replace("\\n", "\n");
+    let lines = body.trim_start().lines().map(trim);
+    let lines: Vec<&str> = lines.map(|line| line.strip_prefix(margin).unwrap_or(line)).collect();
     // OpenSSL takes a short line before a blank one for a header, and would load only the rest.
-    let lines = || body.trim_start().lines().map(|line| trim(line).trim_start_matches(margin));
-    let head: usize = lines().take_while(|line| !line.is_empty()).map(str::len).sum();
-    // In source code, each line is a string, and a + or a comma may join it to the next.
-    let is_glue = |piece: &&str| matches!(piece.trim(), "+" | ",") && body.contains(['"', '\'']);
-    let strings = lines().flat_map(|line| line.split(['"', '\''])).filter(|piece| !is_glue(piece));
-    let digits: Vec<u8> = strings.flat_map(str::bytes).filter(|b| !b" \t\\".contains(b)).collect();
+    let head = lines.iter().skip_while(|line| line.is_empty()).take_while(|line| !line.is_empty());
+    let head: usize = head.map(|line| line.len()).sum();
+    let digits: Vec<u8> = lines.concat().bytes().filter(|b| !b" \t\\".contains(b)).collect();
     let mut text = b"-----BEGIN A-----\n".to_vec();
     digits.chunks(64).for_each(|line| text.extend([line, b"\n"].concat()));
     text.extend(b"-----END A-----\n");
@@ -111,9 +119,22 @@ pub(crate) const BARE_BASE64: &str = "this is Base64 outside a PEM block, which 
     key or a group; decode it with `base64 -d`, or delete it";
 
 pub(super) fn bare_base64(window: &Window) -> Option<Recognised> {
-    holds_base64(uncommented(window.line())).then(|| {
-        (window.lines_while(|line| is_base64(trim(line))), Kind::Damaged(BARE_BASE64.into()))
+    let line = window.line();
+    (holds_base64(line) && holds_base64(lexer::uncommented(line))).then(|| {
+        // Its last line may be short, and each may have the marks of a string or a quotation.
+        let is_mark = |c: char| c.is_whitespace() || "\"',;+>".contains(c);
+        let goes_on = |line: &str| is_base64(line.trim_matches(is_mark).trim_end_matches("\\n"));
+        (window.lines_while(goes_on), Kind::Damaged(BARE_BASE64.into()))
     })
+}
+
+/// The same, unless the Base64 may be a cell of a table.
+pub(super) fn base64_alone(window: &Window) -> Option<Recognised> {
+    let line = trim(window.line()).trim_end_matches([',', ';']);
+    let is_alone = holds_base64(line)
+        && !line.contains([',', ';', '\t', '|'])
+        && line.split(' ').all(|word| holds_base64(word) || !word.contains(char::is_numeric));
+    is_alone.then(|| bare_base64(window))?
 }
 
 pub(super) fn putty_key(window: &Window) -> Option<Recognised> {

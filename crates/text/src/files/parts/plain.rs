@@ -1,6 +1,7 @@
-//! Plain lines: words, comments, punctuation and text.
+//! Plain lines: words, comments and text.
 
-use super::{Inert, Kind, MAX_LINE, Recognised, Window};
+use super::{Kind, MAX_LINE, Recognised, Window};
+use crate::files::lexer;
 use crate::trim;
 
 /// A short line of digits and separators, such as a word. No other recogniser could want it.
@@ -19,37 +20,43 @@ pub(super) fn digits(window: &Window) -> Option<Recognised> {
     (bytes[end] == b'\n' && length != 14).then_some((end + 1, Kind::Text))
 }
 
-/// A line that is all comment, or the comments of C and GP.
+/// A line that is all comment, or a comment of C.
 pub(super) fn comment(window: &Window) -> Option<Recognised> {
-    let line = trim(window.line());
-    let length = if line.starts_with("/*") {
-        let lines = window.lines().take(1000).position(|line| line.contains("*/"));
-        lines.and_then(|_| window.text.find("*/"))? + 2
-    } else if !line.is_empty() && (uncommented(line).is_empty() || line.starts_with("\\\\")) {
-        window.lines().next()?.len()
-    } else {
-        return None;
-    };
-    Some((length, Kind::Comment(Inert(()))))
+    let line = window.line();
+    if trim(line).starts_with("/*") {
+        let is_closed = window.lines().take(1000).any(|line| line.contains("*/"));
+        return Some(match is_closed.then(|| window.text.find("*/")).flatten() {
+            Some(end) => (end + 2, Kind::Comment),
+            None => (line.len(), Kind::Damaged("this comment is not closed; add */".into())),
+        });
+    }
+    if is_comment(line) {
+        return Some((window.lines().next()?.len(), Kind::Comment));
+    }
+    // What comes before a comment of several lines is a part of its own.
+    let last = line.contains("/*").then(|| lexer::tokens(line).last())??;
+    let start = last.text.as_ptr().addr() - line.as_ptr().addr();
+    (last.text.starts_with("/*") && !last.text.ends_with("*/")).then_some((start, Kind::Text))
 }
 
-/// A line that is blank, that opens or closes a list, or that is drawn under a header.
-pub(super) fn punctuation(window: &Window) -> Option<Recognised> {
-    let line = uncommented(window.line().strip_suffix('\n')?);
-    let is_bare = is_rule(line) || line.chars().all(|c| "[]{}(),;|.…\" \t".contains(c));
-    is_bare.then(|| (window.line().len(), Kind::Punctuation(Inert(()))))
+pub(crate) fn is_comment(line: &str) -> bool {
+    trim(line).starts_with(['#', '/', '\\', '`']) && lexer::code(line).next().is_none()
 }
 
+/// Whether a line is drawn under a header.
 pub(crate) fn is_rule(line: &str) -> bool {
     line.contains("--") && line.chars().all(|c| "-+|=: \t".contains(c))
 }
 
-/// A line. One that is too long comes in pieces, if it is nothing but digits and separators.
+/// A line. One that is too long comes in pieces, if it is nothing but a list of numbers.
 pub(super) fn text(window: &Window) -> Recognised {
     let line = window.line();
     let Some(start) = line.as_bytes().get(..MAX_LINE) else { return (line.len(), Kind::Text) };
     let is_separator = |byte: &u8| b" \t,;".contains(byte);
-    let is_list = start.iter().all(|byte| byte.is_ascii_digit() || is_separator(byte));
+    let is_in_list = |b: &u8| b.is_ascii_hexdigit() || is_separator(b) || b"x[]{}()".contains(b);
+    // A name may stand before its bracket.
+    let bracket = start.iter().take(200).rposition(|byte| b"[{(".contains(byte));
+    let is_list = start[bracket.unwrap_or(0)..].iter().all(is_in_list);
     match start.iter().rposition(is_separator).filter(|&cut| is_list && cut > MAX_LINE / 2) {
         Some(cut) => (cut + 1, Kind::Text),
         None => {
@@ -58,22 +65,4 @@ pub(super) fn text(window: &Window) -> Recognised {
             (window.lines().next().map_or(0, str::len), Kind::Damaged(problem))
         }
     }
-}
-
-/// A line without its comment: all of it after `//` at its start, or after `#` at its start or
-/// after a space. Further along, `//` may be a division.
-pub(crate) fn uncommented(line: &str) -> &str {
-    let line = trim(line);
-    // Text that was copied from Markdown may bring its fences along.
-    if line.starts_with("//") || line.starts_with("```") && !line[3..].contains(char::is_numeric) {
-        return "";
-    }
-    // A spreadsheet's error values are bad data, not comments.
-    let errors = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!", "#SPILL!"];
-    let opens = |&i: &usize| match i {
-        0 => !errors.iter().any(|error| line.starts_with(error)),
-        _ => line[..i].ends_with([' ', '\t']),
-    };
-    let start = line.match_indices('#').map(|found| found.0).find(opens);
-    start.map_or(line, |start| line[..start].trim_end())
 }

@@ -6,6 +6,9 @@ use super::{Kind, Recognised, Window, listing, moduli, pem};
 use crate::number::{self, Context, Place};
 use crate::{is_certificate_header, trim};
 
+/// Several times what the longest proof that is verified needs.
+const MAX_LINES: usize = 1_000_000;
+
 /// Where a header starts in a line. A file that lacks its last line break leaves the next file's
 /// header on the same line.
 fn header_in(line: &str) -> Option<usize> {
@@ -31,14 +34,38 @@ pub(super) fn headed(window: &Window) -> Option<Recognised> {
     if !trim(&window.line()[..start]).is_empty() {
         return Some((start, Kind::Text));
     }
-    let (mut glued, mut in_comments) = (0, false);
+    let (mut glued, mut in_comments, mut count) = (0, false, 0);
     let length = window.lines_while(|line| {
+        count += 1;
+        if count > MAX_LINES {
+            window.past_limit.set(Some("a million lines for a certificate"));
+            return false;
+        }
         glued = header_in(line).unwrap_or(0);
         in_comments = if line.starts_with('[') { trim(line) == "[Comments]" } else { in_comments };
         let is_paris = is_vector(line, || {}) || !in_comments && trim(line).parse::<u64>().is_ok();
         header_in(line).is_none() && !is_other(line) && !is_paris
     });
     Some((length + glued, Kind::Certificate))
+}
+
+/// A certificate in a format that the verifier does not read.
+pub(super) fn unread(window: &Window) -> Option<Recognised> {
+    let is_primos = |line: &str| line.starts_with("PRIMO 1.") && line.contains("Certificate");
+    let first = window.line();
+    let problem = if first.starts_with("ecpp certificate, ") {
+        "this is a certificate in FLINT's own layout, which is not read; have FLINT write it in \
+         PARI's format"
+    } else if is_primos(first)
+        || first.starts_with("== ID:") && window.lines().take(4).any(is_primos)
+    {
+        "this is a certificate of Primo 1, whose format is not read; prove its number afresh with \
+         primelab prove"
+    } else {
+        return None;
+    };
+    let length = window.lines_while(|line| header_in(line).is_none() && !is_other(line));
+    Some((length, Kind::Damaged(problem.into())))
 }
 
 /// Whether a text starts as one of PARI/GP's two kinds of vector, for a number of over 64 bits.

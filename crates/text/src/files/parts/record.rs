@@ -47,12 +47,33 @@ impl From<Record> for Kind {
     }
 }
 
-/// Whether a number with this name may be a part of a private key.
-pub(crate) fn is_secret(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    (name.contains("priv") || name.contains("secret")) && !name.contains("length")
-        || stem == "coefficient"
+/// The word of a name that makes its number a possible part of a private key.
+pub(crate) fn secret_word(name: &str) -> Option<&str> {
+    /// After these, "private" is a keyword of Java or its kin.
+    const DECLARES: [&str; 9] =
+        ["static", "final", "const", "readonly", "val", "var", "int", "long", "BigInteger"];
+    let has = |text: &str, part: &str| {
+        text.as_bytes().windows(part.len()).any(|found| found.eq_ignore_ascii_case(part.as_bytes()))
+    };
+    let mut words = name.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-').peekable();
+    while let Some(word) = words.next() {
+        let is_keyword =
+            word == "private" && words.peek().is_some_and(|next| DECLARES.contains(next));
+        let is_private =
+            (has(word, "priv") && !is_keyword || has(word, "secret")) && !has(name, "length");
+        // OpenSSL's names for the parts of an RSA key.
+        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+        let is = |name: &str| stem.eq_ignore_ascii_case(name);
+        let is_numbered = stem.len() + 1 == word.len() && (is("prime") || is("exponent"));
+        if is_private || is_numbered || is("coefficient") {
+            // Digits may be the secret itself.
+            return word
+                .split(char::is_numeric)
+                .find(|piece| is_private && piece.len() > 3)
+                .or(Some(word));
+        }
+    }
+    None
 }
 
 /// The first few names, quoted.

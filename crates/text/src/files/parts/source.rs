@@ -13,12 +13,15 @@ const MAX_PART: usize = 256 << 20;
 
 /// The text that has arrived, from the start of the next part. If a recogniser runs into its end,
 /// the answer is thrown away, and the question is asked again with more.
+#[derive(Default)]
 pub(super) struct Window<'a> {
     pub(super) text: &'a str,
     /// How many JSON arrays are open.
     pub(super) arrays: Cell<usize>,
     first_line: OnceCell<&'a str>,
     wants_more: Cell<bool>,
+    /// The limit that the part is past. Nothing after it is read, since it may have no end.
+    pub(super) past_limit: Cell<Option<&'static str>>,
 }
 
 impl<'a> Window<'a> {
@@ -67,6 +70,8 @@ pub(super) struct Source<'a> {
     start: usize,
     line: u64,
     arrays: usize,
+    /// The cost in bytes of the parts that this line has had.
+    reread: usize,
 }
 
 impl<'a> Source<'a> {
@@ -80,6 +85,7 @@ impl<'a> Source<'a> {
             start: 0,
             line: 1,
             arrays: 0,
+            reread: 0,
         })
     }
 
@@ -113,10 +119,22 @@ impl<'a> Source<'a> {
             let window = self.window();
             if !window.text.is_empty() {
                 let (length, kind) = recognise(&window);
+                if let Some(limit) = window.past_limit.get() {
+                    return Err(self.past(limit));
+                }
                 if self.ended || !window.wants_more.get() {
                     *text += &window.text[..length];
+                    // Each block on a line has looked at all the rest of it.
+                    let rest = window.first_line.get().filter(|line| line.len() > length);
+                    let rest = rest.filter(|_| length < MAX_LINE / 2).map(|line| line.len());
                     let line = self.line;
                     self.arrays = window.arrays.get();
+                    self.reread += rest.map_or(0, |rest| rest.max(MAX_LINE / 4));
+                    if text.contains('\n') {
+                        self.reread = 0;
+                    } else if self.reread > MAX_PART {
+                        return Err(self.past("blocks that one line may hold"));
+                    }
                     self.line += text.bytes().filter(|&byte| byte == b'\n').count() as u64;
                     self.start += length;
                     return Ok(Some((line, kind)));
@@ -134,38 +152,34 @@ impl<'a> Source<'a> {
     }
 
     /// Up to `count` of the next lines that are not blank. A failure to read shows in `next`.
-    pub(super) fn ahead(&mut self, count: usize, waiting: Waiting) -> Vec<(u64, String)> {
+    pub(super) fn ahead(&mut self, count: usize) -> Vec<(u64, String)> {
         loop {
             let window = self.window();
             let lines = (self.line..).zip(window.lines()).filter(|line| !trim(line.1).is_empty());
             let lines = lines.take(count).map(|(n, line)| (n, line.trim_end_matches('\n').into()));
             let (lines, is_short) = (lines.collect(), window.text.len() < MAX_LINE);
-            if self.ended
-                || !(window.wants_more.get() && is_short && waiting() && self.fill().is_ok())
-            {
+            if self.ended || !(window.wants_more.get() && is_short && self.fill().is_ok()) {
                 return lines;
             }
         }
     }
 
     fn window(&self) -> Window<'_> {
-        let (first_line, wants_more) = Default::default();
-        Window {
-            text: &self.text[self.start..],
-            arrays: self.arrays.into(),
-            first_line,
-            wants_more,
-        }
+        Window { text: &self.text[self.start..], arrays: self.arrays.into(), ..Window::default() }
+    }
+
+    fn past(&self, limit: &str) -> io::Error {
+        let line = self.line;
+        io::Error::other(format!(
+            "what starts on line {line} is past the limit of {limit}; break it up"
+        ))
     }
 
     fn fill(&mut self) -> io::Result<()> {
         self.text.drain(..std::mem::take(&mut self.start));
         let held = self.text.len();
         if held > MAX_PART {
-            let (line, limit) = (self.line, MAX_PART >> 20);
-            return Err(io::Error::other(format!(
-                "what starts on line {line} is past the limit of {limit} MiB; break it up"
-            )));
+            return Err(self.past(&format!("{} MiB", MAX_PART >> 20)));
         }
         let mut buffer = [0; 1 << 16];
         // A long part is looked at afresh after each fill, so the fills must grow with it.

@@ -1,0 +1,120 @@
+//! The account of one part of a file. A grammar enters each span that it has read, from left to
+//! right. A number that lies between the spans, and not in a comment, is an error on its own line.
+//!
+//! Grammars report only through here, and so text under a secret name is never quoted.
+
+use num_bigint::BigInt;
+
+use super::selector::{Choice, Path};
+use crate::files::findings::Findings;
+use crate::files::lexer;
+use crate::files::parts::Part;
+use crate::files::parts::record::secret_word;
+use crate::quote;
+
+pub(super) type Parsed = Result<BigInt, String>;
+
+/// The error for a number that no grammar has entered.
+pub const UNACCOUNTED: &str = "a number here was not read; put it on a line of its own";
+
+pub(super) struct Ledger<'a, 'b> {
+    findings: &'a mut Findings<'b, BigInt>,
+    text: &'a str,
+    /// The last span: where it starts and ends, and its first line.
+    start: usize,
+    end: usize,
+    line: u64,
+    /// A row of bytes under a secret name needs only one error.
+    last_problem: (u64, String),
+}
+
+impl<'b> Ledger<'_, 'b> {
+    /// Lets `grammar` read `part`, and then reports what it has left.
+    pub(super) fn keep(
+        part: Part,
+        findings: &mut Findings<'b, BigInt>,
+        grammar: impl FnOnce(&mut Ledger<'_, 'b>),
+    ) {
+        let Part { line, text } = part;
+        let last_problem = (0, String::new());
+        let mut ledger = Ledger { findings, text, start: 0, end: 0, line, last_problem };
+        grammar(&mut ledger);
+        ledger.pass(&text[text.len()..]);
+    }
+
+    /// Enters a span that needs no answer: an index, a name, or a cell of another column.
+    pub(super) fn pass(&mut self, span: &str) {
+        let text = self.text;
+        let start = span.as_ptr().addr() - text.as_ptr().addr();
+        self.line += text[self.start..self.end].bytes().filter(|&b| b == b'\n').count() as u64;
+        for gap in text[self.end..start].split_inclusive('\n') {
+            if gap.contains(char::is_numeric) && lexer::code(gap).any(|token| token.is_numeric()) {
+                self.problem(UNACCOUNTED.into());
+            }
+            self.line += u64::from(gap.ends_with('\n'));
+        }
+        (self.start, self.end) = (start, start + span.len());
+    }
+
+    /// Enters a value. `number` is called only if its result may be shown.
+    pub(super) fn value(&mut self, span: &str, path: &Path, number: impl FnOnce() -> Parsed) {
+        self.pass(span);
+        match path.choice() {
+            Choice::Answer => match number() {
+                Ok(number) => self.findings.result(self.line, Ok(number)),
+                Err(problem) => self.problem(secret_word(span).map_or(problem, refusal)),
+            },
+            Choice::Secret(name) => self.problem(refusal(name)),
+            Choice::Nameless if lexer::code(span).any(|token| token.is_numeric()) => {
+                let advice = "name it, or delete it, or leave out --field";
+                self.problem(format!("a number here has no name; {advice}"));
+            }
+            Choice::Nameless | Choice::UnderAnotherName => {}
+        }
+    }
+
+    /// Enters text that is read as a comment, though nothing marks it as one.
+    pub(super) fn title(&mut self, span: &str, path: &Path) {
+        self.pass(span);
+        if path.lacks.is_none() || span.contains(char::is_numeric) {
+            self.note(span, path, |text| format!("skipping {text} as a heading or a comment"));
+        }
+    }
+
+    /// A note on the line of the last span. `note` gets `text` in quotes, if that is safe.
+    pub(super) fn note(&mut self, text: &str, path: &Path, note: impl FnOnce(&str) -> String) {
+        let is_secret = path.secret.is_some() || secret_word(text).is_some();
+        let shown = if is_secret { "this line".into() } else { quote(text) };
+        self.findings.note(self.line, note(&shown));
+    }
+
+    /// Says, once, how the file is read.
+    pub(super) fn remark(&mut self, remark: &'static str) {
+        self.findings.remark(remark);
+    }
+
+    pub(super) fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// An error on an earlier line, which a later one has shown to be misread.
+    pub(super) fn retract(&mut self, line: u64, cause: &'static str) {
+        self.findings.problem(line, cause);
+    }
+
+    fn problem(&mut self, problem: String) {
+        let problem = (self.line, problem);
+        if problem != self.last_problem {
+            self.findings.problem(self.line, &problem.1);
+            self.last_problem = problem;
+        }
+    }
+}
+
+pub(super) fn refusal(name: &str) -> String {
+    format!(
+        "{} may be a private key, and a verdict prints its number; to test it, give --field with \
+         that name and no other layout, or take the name out",
+        quote(name)
+    )
+}

@@ -1,0 +1,268 @@
+//! Lines of text whose layout the user has not given. This chooses the grammar of each.
+
+use num_bigint::BigInt;
+
+use super::assignments::Assignments;
+use super::ledger::Ledger;
+use super::list::{self, List};
+use super::numbering::Row;
+use super::options::{Layout, Options};
+use super::prose::{is_number, is_prose};
+use super::selector::{Choice, Path};
+use super::table::Table;
+use crate::files::findings::Findings;
+use crate::files::lexer::{self, Kind, Token};
+use crate::files::parts::{Ahead, Part, plain};
+use crate::number::grouping::Marks;
+use crate::number::{self, Context, Place};
+use crate::quote;
+
+const NUMBERED: &str = "read as a numbered list, such as a b-file; the index column is passed \
+    over (--column 1 tests it instead, and --split tests it too)";
+
+/// What the lines so far have been, which decides what may be taken for a title.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    /// No number has come, so a title may have numbers in it.
+    Opening,
+    /// One number a line. Words among them are a slip.
+    OnePerLine,
+    /// Anything else. A line with no number and no name may be prose.
+    Mixed,
+}
+
+pub(super) struct Text<'a> {
+    options: &'a Options,
+    stage: Stage,
+    pub(super) assignments: Assignments<'a>,
+    list: List,
+    /// The table whose header has come.
+    table: Option<Table<'a>>,
+    /// The last row, in a numbered list.
+    last_row: Option<Row>,
+    /// The length of the last line, if it was one number.
+    last_width: usize,
+}
+
+impl<'a> Text<'a> {
+    pub(super) fn new(options: &'a Options) -> Self {
+        Self {
+            options,
+            stage: Stage::Opening,
+            assignments: Assignments::new(Path::root(options.field.as_deref())),
+            list: List::new(options),
+            table: None,
+            last_row: None,
+            last_width: 0,
+        }
+    }
+
+    /// Whether a line of nothing but a few decimal digits is sure to be answered as it stands.
+    pub(super) fn takes_words(&self) -> bool {
+        let is_plain = self.table.is_none() && self.last_row.is_none() && !self.options.hex;
+        is_plain
+            && self.stage == Stage::OnePerLine
+            && self.last_width < 40
+            && matches!(self.assignments.path().choice(), Choice::Answer)
+            && self.options.field.is_none()
+    }
+
+    /// Learns that a block has come between the lines, and gives the path above it.
+    pub(super) fn interrupt(&mut self, is_json: bool) -> Path<'a> {
+        if is_json && self.stage == Stage::Opening {
+            self.stage = Stage::Mixed;
+        }
+        self.assignments.path_of_block()
+    }
+
+    pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {
+        if plain::is_rule(part.text.trim()) {
+            return;
+        }
+        let tokens: Vec<Token> = lexer::code(part.text).collect();
+        let indent = part.text.len() - part.text.trim_start().len();
+        Ledger::keep(part, findings, |ledger| {
+            if !self.header(part, &tokens, ahead, ledger) && !tokens.is_empty() {
+                self.tokens(part.text, &tokens, indent, ahead, ledger);
+            }
+        });
+    }
+
+    /// Starts a table, if the line is a header. That may stand in a comment: "# p,q".
+    fn header(&mut self, part: Part, tokens: &[Token], ahead: Ahead, ledger: &mut Ledger) -> bool {
+        let is_row = |table: &Table| {
+            let lacks = |wanted: &String| !part.text.contains(wanted.as_str());
+            table.fits(part.text) && self.options.field.as_ref().is_some_and(lacks)
+        };
+        let has_room = self.stage == Stage::Opening
+            || !tokens.is_empty() && !tokens.iter().any(Token::is_numeric);
+        let is_code = self.assignments.open_bracket().is_some();
+        if !has_room
+            || is_code
+            || self.options.interactive
+            || self.table.as_ref().is_some_and(is_row)
+        {
+            return false;
+        }
+        let root = self.assignments.path().clone();
+        let Some(table) = Table::under(part, &root, self.options.hex, ahead) else { return false };
+        ledger.pass(part.text);
+        let note = |text: &str| format!("taking {text} for the header of a table");
+        ledger.note(part.text.trim(), &root, note);
+        self.list.commas_separate |= table.has_commas();
+        (self.table, self.last_row, self.stage) = (Some(table), None, Stage::Opening);
+        true
+    }
+
+    fn tokens(
+        &mut self,
+        line: &str,
+        all: &[Token],
+        indent: usize,
+        ahead: Ahead,
+        ledger: &mut Ledger,
+    ) {
+        let Options { hex, field, .. } = self.options;
+        let is_numeric = all.iter().any(Token::is_numeric);
+        let index = if is_numeric { self.index(all, ahead) } else { Ok(0) };
+        if let Some(table) = self.table.as_mut().filter(|table| table.fits(line))
+            && (is_numeric || field.is_some())
+            && let Ok(length) = index
+        {
+            self.stage = Stage::Mixed;
+            if length > 0 {
+                ledger.remark(NUMBERED);
+            }
+            return table.every_cell(line, usize::from(length > 0), ledger);
+        }
+        // A row that does not fit its table may have any of its columns.
+        if let Some(secret) = self.table.as_ref().and_then(Table::secret) {
+            self.assignments.root.secret = Some(secret);
+        }
+        let mut tokens = match index {
+            Ok(0) => all,
+            Ok(length) => {
+                ledger.remark(NUMBERED);
+                ledger.pass(lexer::span(&all[..length]));
+                &all[length..]
+            }
+            Err(due) => {
+                let (text, advice) = (lexer::span(all), "mend it, or give --column 2");
+                let problem =
+                    || Err(format!("{} is not row {due} of the list; {advice}", quote(text)));
+                return ledger.value(text, self.assignments.path_at(indent), problem);
+            }
+        };
+        while let [Token { text: "-" | "*" | "+" | "•" | ">", .. }, next, ..] = tokens
+            && next.follows_space()
+        {
+            ledger.remark("read as a list with bullets; a sign has no space after it");
+            tokens = &tokens[1..];
+        }
+
+        let (text, column) = (lexer::span(tokens), indent + tokens[0].start);
+        let is_named =
+            tokens.iter().any(|token| token.kind == Kind::Assign) || text.starts_with('#');
+        if self.is_title(tokens, is_named) {
+            self.assignments.head(tokens, column);
+            return ledger.title(text, self.assignments.path_at(column));
+        }
+        if let Some(number) = in_verdict(text) {
+            ledger.remark("read as a list of verdicts; taking their numbers");
+            self.stage = Stage::OnePerLine;
+            return ledger.value(text, self.assignments.path_at(column), || Ok(number));
+        }
+        if list::spaces(text) == Marks::Either && !self.options.interactive {
+            let separates = |line: &(u64, String)| {
+                let line = lexer::uncommented(&line.1);
+                let words = list::words(line);
+                let are_numbers = words.len() > 1 && words.iter().all(|word| is_number(word, *hex));
+                are_numbers && list::spaces(line) == Marks::Separate
+            };
+            self.list.spaces_separate =
+                self.list.spaces_separate || ahead(10).iter().any(separates);
+        }
+        // Braces round the whole of a formula are LaTeX's, and hold no list.
+        let is_single = match text.starts_with("{\\") {
+            true => {
+                let number = || number::parse(text, Context::new(Place::Line, *hex));
+                ledger.value(text, self.assignments.path_at(column), number);
+                true
+            }
+            false => self.assignments.read(tokens, column, &mut self.list, ledger),
+        };
+        let is_split = matches!(self.options.layout, Layout::Split);
+        let is_same = is_single && self.stage != Stage::Mixed && !is_split;
+        if is_numeric || is_single {
+            self.stage = if is_same { Stage::OnePerLine } else { Stage::Mixed };
+        }
+        if is_single && self.last_width >= 40 && text.len() + 2 < self.last_width {
+            ledger
+                .remark("each line is read as a number; if they are the parts of one, add --join");
+        }
+        let last = tokens[tokens.len() - 1];
+        self.last_width = if last.is_numeric() { last.text.len() } else { 0 };
+    }
+
+    fn is_title(&self, tokens: &[Token], is_named: bool) -> bool {
+        let has_room = match self.stage {
+            Stage::Opening => !is_named || self.options.field.is_none(),
+            Stage::OnePerLine => false,
+            Stage::Mixed => !is_named && !tokens.iter().any(Token::is_numeric),
+        };
+        // These open or close something, which the lines after them need to know.
+        let count = |kind: Kind| tokens.iter().filter(|token| token.kind == kind).count();
+        let last = tokens[tokens.len() - 1];
+        let is_structure = last.kind == Kind::Assign
+            || matches!(last.text, "|" | ">") && is_named
+            || count(Kind::Open) != count(Kind::Close)
+                && (last.kind != Kind::Word || tokens[0].kind == Kind::Close);
+        has_room && !is_structure && is_prose(tokens)
+    }
+
+    /// How many tokens of the line are its index. The error is the index that it should have had.
+    fn index(&mut self, tokens: &[Token], ahead: Ahead) -> Result<usize, i64> {
+        let Options { hex, layout, field, interactive } = self.options;
+        let is_picked = matches!(layout, Layout::Split) || field.is_some() && self.table.is_some();
+        let due = self.last_row.as_ref().map(|last| (last.index.saturating_add(1), last.is_marked));
+        let row = match (Row::of(tokens, *hex), due) {
+            // R numbers its lines by their first elements.
+            (Some(row), _) if row.is_marked && tokens[0].text == "[" => return Ok(row.length),
+            (Some(row), _) if is_picked && !row.is_marked => return Ok(0),
+            (Some(row), Some((due, _))) if row.index == due => row,
+            (Some(row), _) if row.is_marked && matches!(row.index, 0 | 1) => row,
+            (row, Some((due, false))) => {
+                // Going on from this row keeps one gap from spoiling all that follow.
+                self.last_row = row.or(Some(Row { index: due, length: 0, is_marked: false }));
+                return Err(due);
+            }
+            (Some(row), _) if (self.stage == Stage::Opening || row.is_marked) && !interactive => {
+                let may_be_one =
+                    list::commas(tokens) != Some(Marks::Either) || !self.list.commas_separate;
+                let whole = number::parse(lexer::span(tokens), Context::new(Place::Line, *hex));
+                if may_be_one && whole.is_ok() || !row.starts_count(&ahead(10), *hex) {
+                    return Ok(0);
+                }
+                row
+            }
+            _ => return Ok(0),
+        };
+        Ok(self.last_row.insert(row).length)
+    }
+}
+
+/// The number in a verdict: ours, or that of `openssl prime`, which gives it in hexadecimal and
+/// then in brackets as it was typed.
+fn in_verdict(line: &str) -> Option<BigInt> {
+    let parse = |text: &str, hex: bool| number::parse(text, Context::new(Place::Value, hex)).ok();
+    if let Some((n, verdict)) = line.split_once(": ") {
+        let verdict = verdict.split(" (").next()?.split(", but not safe").next()?;
+        let verdict = verdict.trim_start_matches("probable ").trim_start_matches("safe ");
+        return matches!(verdict, "prime" | "composite" | "not prime").then(|| parse(n, false))?;
+    }
+    let numbers =
+        line.strip_suffix(") is prime").or_else(|| line.strip_suffix(") is not prime"))?;
+    let (hex, typed) = numbers.split_once(" (")?;
+    parse(hex, true)
+        .filter(|n| [false, true].into_iter().any(|hex| parse(typed, hex).as_ref() == Some(n)))
+}

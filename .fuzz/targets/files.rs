@@ -1,5 +1,5 @@
-//! Any bytes, in any layout, give numbers within the limit or problems, and never a panic. Nothing
-//! is passed over in silence, and the way in which the bytes arrive changes nothing.
+//! Any bytes, in any layout, give numbers within the limit or problems, and never a panic. The
+//! ledger finds no number that a grammar has left, and it is all one how the bytes arrive.
 #![no_main]
 
 use std::io::{self, Read};
@@ -27,7 +27,10 @@ fn items(file: &[u8], step: usize, options: &Options) -> Option<Vec<String>> {
                 assert!(num_bigint::BigInt::bits(&n) <= MAX_BITS);
                 items.push(n.to_string());
             }
-            Item::Problem(..) => items.push("problem".into()),
+            Item::Problem(_, problem) => {
+                assert_ne!(problem, numbers::UNACCOUNTED);
+                items.push(format!("problem {problem}"));
+            }
             Item::Note(_, note) => items.push(format!("note {note}")),
             Item::Waiting => {}
         }
@@ -56,15 +59,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     assert!(groups::read(file, |_| None, advice).is_ok_and(|items| items.iter().any(is_answer)));
     assert!(certificates::read(file, &mut |_| true).is_ok());
 
-    // The accounting: a number on a line of its own, anywhere in a file that was read without a
-    // problem, changes what is found. Only a comment may take it in.
-    let text = String::from_utf8_lossy(file);
-    let may_hide = ["/*", "[Comments]", "\0", "\u{fffd}"]
-        .iter()
-        .any(|mark| text.to_lowercase().contains(&mark.to_lowercase()));
-    if choice % 8 > 4 && !may_hide && !found.contains(&"problem".into()) {
-        let mut lines: Vec<&str> = text.split('\n').collect();
-        lines.insert(usize::from(*place) % (lines.len() + 1), "982451655");
-        assert_ne!(items(lines.join("\n").as_bytes(), usize::MAX, &options), Some(found));
+    // A number on a line of its own, anywhere in a file that was read without a problem, changes
+    // what is found. Only a comment may take it in, or a cell of another column.
+    let text = String::from_utf8_lossy(file).to_lowercase();
+    let marks = ["/*", "[comments]", "\0", "\u{fffd}"];
+    let is_column = matches!(options.layout, Layout::Column(_));
+    let may_hide = marks.iter().any(|mark| text.contains(mark)) || is_column && text.contains('"');
+    if !may_hide && !found.iter().any(|item| item.starts_with("problem ")) {
+        let mut lines: Vec<&[u8]> = file.split(|&byte| byte == b'\n').collect();
+        let added = if options.field.is_some() { "q = 982451655" } else { "982451655" };
+        lines.insert(usize::from(*place) % (lines.len() + 1), added.as_bytes());
+        assert_ne!(items(&lines.join(&b'\n'), usize::MAX, &options), Some(found));
     }
 });

@@ -13,25 +13,29 @@ use crate::SecretPrime;
 use crate::bytes::fill;
 use crate::error::Result;
 use crate::public::{Public, holds};
-use crate::search::{Means, Search, Wanted};
+use crate::search::{Resources, Search, Wanted};
 use crate::{uniform, witness};
 
 /// No composite below 2^64 passes the strong test to all of these: Sorenson and Webster, "Strong
 /// Pseudoprimes to Twelve Prime Bases".
 const CERTAIN_BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
-pub(crate) fn prime(means: &Means, wanted: Wanted, rng: &mut ChaCha20Rng) -> Result<SecretPrime> {
+pub(crate) fn prime(
+    resources: &Resources,
+    wanted: Wanted,
+    rng: &mut ChaCha20Rng,
+) -> Result<SecretPrime> {
     // Each level has a stream of its own, since a search may draw more than it needs.
     let candidates = &mut ChaCha20Rng::from_rng(rng);
     if wanted.bits <= 64 {
-        return word(means, wanted, candidates);
+        return word(resources, wanted, candidates);
     }
     let Wanted { bits, safe, .. } = wanted;
     // For a safe prime, it is the half that is built on q.
     let built_bits = bits - usize::from(safe);
     // The proof needs a q of at least half the bits.
     let q_wanted = Wanted { bits: built_bits.div_ceil(2), top_bits: 1, safe: false };
-    let factor = prime(means, q_wanted, rng)?;
+    let factor = prime(resources, q_wanted, rng)?;
     let q = (&factor.value, factor.bits);
 
     let is_proved = |n: &Words| {
@@ -44,7 +48,7 @@ pub(crate) fn prime(means: &Means, wanted: Wanted, rng: &mut ChaCha20Rng) -> Res
     };
     let mut class = Class::new(&factor.value, factor.bits, wanted);
     let draw = |n: &mut [u64]| class.draw(n, candidates);
-    let value = Search::new(means, wanted, draw).next(|n| Ok(is_proved(n)))?;
+    let value = Search::new(resources, wanted, draw).next(|n| Ok(is_proved(n)))?;
 
     let mut chain = factor.chain;
     chain.push(factor.value);
@@ -55,7 +59,11 @@ pub(crate) fn prime(means: &Means, wanted: Wanted, rng: &mut ChaCha20Rng) -> Res
 }
 
 /// The first prime of a chain. It fits a word, where the strong test is a proof.
-fn word(means: &Means, wanted: Wanted, candidates: &mut ChaCha20Rng) -> Result<SecretPrime> {
+fn word(
+    resources: &Resources,
+    wanted: Wanted,
+    candidates: &mut ChaCha20Rng,
+) -> Result<SecretPrime> {
     let bits = wanted.bits;
     let draw = |n: &mut [u64]| {
         fill(n, bits, candidates);
@@ -68,7 +76,7 @@ fn word(means: &Means, wanted: Wanted, candidates: &mut ChaCha20Rng) -> Result<S
         }
         Ok(holds(passes_all, Public::Verdict))
     };
-    let value = Search::new(means, wanted, draw).next(is_prime)?;
+    let value = Search::new(resources, wanted, draw).next(is_prime)?;
     Ok(SecretPrime { bits, value, chain: Vec::new() })
 }
 

@@ -10,7 +10,7 @@ use zeroize::Zeroizing;
 
 use crate::error::{Result, SecretError};
 use crate::scrub::scrubbed;
-use crate::search::{Means, Wanted};
+use crate::search::{Resources, Wanted};
 use crate::{RsaKey, SecretPrime, proven, rsa, uniform};
 
 /// A secret prime or key, with options.
@@ -29,15 +29,19 @@ pub struct Request {
     top_bits: u32,
     safe: bool,
     proven: bool,
-    means: Means,
+    resources: Resources,
 }
 
 impl Request {
     /// A prime, or a key's modulus, of exactly this size.
     pub fn bits(bits: u32) -> Self {
-        let means =
-            Means { backend: default_backend(), threads: 1, cancel: Cancel::new(), report: None };
-        Self { bits, top_bits: 1, safe: false, proven: false, means }
+        let resources = Resources {
+            backend: default_backend(),
+            threads: 1,
+            cancel: Cancel::new(),
+            report: None,
+        };
+        Self { bits, top_bits: 1, safe: false, proven: false, resources }
     }
 
     /// How many leading bits of a prime are set: 1, the default, or 2 so that a product of two
@@ -64,26 +68,26 @@ impl Request {
 
     /// How many threads search, from 1, the default, to 1024. It changes no result.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.means.threads = threads;
+        self.resources.threads = threads;
         self
     }
 
     /// The arithmetic to use. It changes no result. The default is the first of `ifma`, `avx2` and
     /// `portable` that the CPU has. `docs/secrets.md` says how each is checked.
     pub fn backend(mut self, backend: Backend) -> Self {
-        self.means.backend = backend;
+        self.resources.backend = backend;
         self
     }
 
     /// Lets another thread stop the search.
     pub fn cancel_with(mut self, cancel: &Cancel) -> Self {
-        self.means.cancel = cancel.clone();
+        self.resources.cancel = cancel.clone();
         self
     }
 
     /// Is told how many more candidates have been tested, which is public.
     pub fn on_progress(mut self, report: impl Fn(u64) + Send + Sync + 'static) -> Self {
-        self.means.report = Some(Arc::new(report));
+        self.resources.report = Some(Arc::new(report));
         self
     }
 
@@ -100,8 +104,8 @@ impl Request {
         scrubbed(|| {
             let rng = &mut ChaCha20Rng::from_rng(rng);
             match self.proven {
-                true => proven::prime(&self.means, wanted, rng),
-                false => uniform::prime(&self.means, wanted, rng),
+                true => proven::prime(&self.resources, wanted, rng),
+                false => uniform::prime(&self.resources, wanted, rng),
             }
         })
     }
@@ -138,12 +142,12 @@ impl Request {
         match self.safe {
             true => Err(SecretError::SafeKey),
             false if seed.len() < 16 => Err(SecretError::ShortSeed),
-            false => rsa::generate(&self.means, self.bits as usize, self.proven, seed),
+            false => rsa::generate(&self.resources, self.bits as usize, self.proven, seed),
         }
     }
 
     fn check(&self, has_size: bool, otherwise: SecretError) -> Result<()> {
-        let Means { backend, threads, .. } = self.means;
+        let Resources { backend, threads, .. } = self.resources;
         match has_size {
             false => Err(otherwise),
             _ if !matches!(self.top_bits, 1 | 2) => Err(SecretError::TopBits),

@@ -15,7 +15,7 @@ use crate::scrub::scrubbed;
 
 /// What a search runs on.
 #[derive(Clone)]
-pub(crate) struct Means {
+pub(crate) struct Resources {
     pub(crate) backend: Backend,
     pub(crate) threads: usize,
     pub(crate) cancel: Cancel,
@@ -36,7 +36,7 @@ const LEAST_BITS_FOR_THREADS: usize = 200;
 
 /// `draw` sets its argument to the next candidate. That is 3 mod 4, or 7 mod 8 if it is to be safe.
 pub(crate) struct Search<'a, D> {
-    means: &'a Means,
+    resources: &'a Resources,
     wanted: Wanted,
     state: Mutex<State<D>>,
 }
@@ -49,8 +49,12 @@ struct State<D> {
 }
 
 impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
-    pub(crate) fn new(means: &'a Means, wanted: Wanted, draw: D) -> Self {
-        Self { means, wanted, state: Mutex::new(State { draw, drawn: 0, found: BTreeMap::new() }) }
+    pub(crate) fn new(resources: &'a Resources, wanted: Wanted, draw: D) -> Self {
+        Self {
+            resources,
+            wanted,
+            state: Mutex::new(State { draw, drawn: 0, found: BTreeMap::new() }),
+        }
     }
 
     /// The next candidate that passes, and that `confirm` then accepts. Every thread finishes all
@@ -64,7 +68,7 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
                 self.wanted.bits >= LEAST_BITS_FOR_THREADS && self.state().found.is_empty();
             std::thread::scope(|scope| {
                 // If a thread cannot be had, the others do its share.
-                for _ in 1..if is_long { self.means.threads } else { 1 } {
+                for _ in 1..if is_long { self.resources.threads } else { 1 } {
                     // The system keeps a finished thread's stack, for the next one.
                     let work = || scrubbed(|| self.work());
                     let _ = std::thread::Builder::new().spawn_scoped(scope, work);
@@ -73,7 +77,7 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
             });
             // A cancelled thread may have left an earlier candidate untested.
             let first =
-                self.state().found.pop_first().filter(|_| !self.means.cancel.is_cancelled());
+                self.state().found.pop_first().filter(|_| !self.resources.cancel.is_cancelled());
             let (_, candidate) = first.ok_or(SecretError::Cancelled)?;
             if confirm(&candidate)? {
                 return Ok(candidate);
@@ -87,8 +91,8 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
 
     /// Tests batches until any thread has found something.
     fn work(&self) {
-        let (Means { backend, cancel, report, .. }, Wanted { bits, safe, .. }) =
-            (self.means, self.wanted);
+        let (Resources { backend, cancel, report, .. }, Wanted { bits, safe, .. }) =
+            (self.resources, self.wanted);
         let (bound, least) = (self.trial_bound(), if safe { 2 } else { 1 });
         let mut batch: Vec<(u64, Words)> =
             (0..backend.lanes()).map(|_| (0, Words::zero(bits))).collect();
@@ -128,7 +132,7 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
     /// its square. The time is flat for a long way on both sides.
     fn trial_bound(&self) -> u32 {
         let Wanted { bits, safe, .. } = self.wanted;
-        let share = if self.means.backend.lanes() > 1 { 32 } else { 16 };
+        let share = if self.resources.backend.lanes() > 1 { 32 } else { 16 };
         ((bits * bits / share) << usize::from(safe)).max(100) as u32
     }
 }

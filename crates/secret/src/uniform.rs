@@ -9,16 +9,21 @@ use crate::SecretPrime;
 use crate::bytes::{below, fill, from_bytes};
 use crate::error::{Result, SecretError};
 use crate::public::{Public, holds};
-use crate::search::{Means, Search, Wanted};
+use crate::search::{Resources, Search, Wanted};
 use crate::witness;
 
-pub(crate) fn prime(means: &Means, wanted: Wanted, rng: &mut ChaCha20Rng) -> Result<SecretPrime> {
+pub(crate) fn prime(
+    resources: &Resources,
+    wanted: Wanted,
+    rng: &mut ChaCha20Rng,
+) -> Result<SecretPrime> {
     let candidates = &mut ChaCha20Rng::from_rng(rng);
     let draw = |n: &mut [u64]| {
         fill(n, wanted.bits, candidates);
         shape(n, wanted);
     };
-    let value = Search::new(means, wanted, draw).next(|n| confirm(means, wanted, n, rng))?;
+    let value =
+        Search::new(resources, wanted, draw).next(|n| confirm(resources, wanted, n, rng))?;
     Ok(SecretPrime { bits: wanted.bits, value, chain: Vec::new() })
 }
 
@@ -33,7 +38,7 @@ pub(crate) fn shape(n: &mut [u64], Wanted { bits, top_bits, safe }: Wanted) {
 /// The rounds of Miller-Rabin with random bases, for a candidate that has passed to base 2. One of
 /// them runs on `crypto-bigint`.
 pub(crate) fn confirm(
-    means: &Means,
+    resources: &Resources,
     wanted: Wanted,
     candidate: &Words,
     rng: &mut ChaCha20Rng,
@@ -42,12 +47,12 @@ pub(crate) fn confirm(
     let (n, bits) =
         if wanted.safe { (&candidate.half(), wanted.bits - 1) } else { (candidate, wanted.bits) };
     let bases: Vec<Words> = (0..rounds(wanted)).map(|_| below(n, rng)).collect();
-    for bases in bases[1..].chunks(means.backend.lanes()) {
-        if means.cancel.is_cancelled() {
+    for bases in bases[1..].chunks(resources.backend.lanes()) {
+        if resources.cancel.is_cancelled() {
             return Err(SecretError::Cancelled);
         }
         let moduli = vec![n; bases.len()];
-        let passed = means.backend.secret_tests(&Tests::new(bits, &moduli, Some(bases)));
+        let passed = resources.backend.secret_tests(&Tests::new(bits, &moduli, Some(bases)));
         if !holds(
             passed[..bases.len()].iter().fold(u64::MAX, |all, one| all & one),
             Public::Verdict,
@@ -76,19 +81,19 @@ fn rounds(Wanted { bits, safe, .. }: Wanted) -> u32 {
 
 /// Takes the given prime, which is 3 mod 4, along the whole path of a winner.
 pub fn examine(backend: Backend, prime: &[u8], seed: [u8; 32]) -> bool {
-    let means = Means { backend, threads: 1, cancel: Default::default(), report: None };
+    let resources = Resources { backend, threads: 1, cancel: Default::default(), report: None };
     let wanted = Wanted { bits: 8 * prime.len(), top_bits: 1, safe: false };
     let rng = &mut ChaCha20Rng::from_seed(seed);
     // The same number is drawn until the lanes are full. One draw more means that it has failed.
     let mut left = backend.lanes();
-    let mut search = Search::new(&means, wanted, |n: &mut [u64]| {
+    let mut search = Search::new(&resources, wanted, |n: &mut [u64]| {
         from_bytes(n, prime);
         left = left.checked_sub(1).unwrap_or_else(|| {
-            means.cancel.cancel();
+            resources.cancel.cancel();
             0
         });
     });
-    search.next(|n| confirm(&means, wanted, n, rng)).is_ok()
+    search.next(|n| confirm(&resources, wanted, n, rng)).is_ok()
 }
 
 #[cfg(test)]
@@ -141,7 +146,8 @@ mod tests {
     fn a_pseudoprime_to_base_2_is_refused() {
         let rng = &mut ChaCha20Rng::from_seed([1; 32]);
         for &backend in Backend::available().iter().filter(|backend| backend.is_constant_time()) {
-            let means = Means { backend, threads: 1, cancel: Default::default(), report: None };
+            let resources =
+                Resources { backend, threads: 1, cancel: Default::default(), report: None };
             for (bits, is_prime) in
                 [(67, false), (257, false), (127, true), (521, true), (1279, true)]
             {
@@ -149,7 +155,7 @@ mod tests {
                 (0..bits).for_each(|place| n.set(place));
                 assert_eq!(backend.secret_tests(&Tests::new(bits, &[&n], None))[0], u64::MAX);
                 let wanted = Wanted { bits, top_bits: 1, safe: false };
-                assert_eq!(confirm(&means, wanted, &n, rng), Ok(is_prime));
+                assert_eq!(confirm(&resources, wanted, &n, rng), Ok(is_prime));
                 assert_eq!(witness::passes((&n, bits), &[3]) != 0, is_prime);
             }
         }

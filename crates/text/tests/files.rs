@@ -207,6 +207,10 @@ fn json() {
     recognises("[7, 1.5, null]", "JSON", "7, line 1, line 1");
     recognises("{\"p\": 7, \"q\": 11}", "JSON", "line 1");
     assert_eq!(field("[{\"p\": 7, \"q\": 11}]", "q"), "11");
+    // Python writes NaN, which is no JSON.
+    let python = "[{\"p\": 7},\n {\"p\": NaN},\n {\"p\": 9}]";
+    assert_eq!([field(python, "p"), summary(python, &Options::default())], ["7, line 2, 9"; 2]);
+    assert_eq!(field("{\"p\": 7, \"P\": 9}\n{\"P\": 11}\n13", "p"), "7, 11, line 3");
     // The 2 of 2^61 must not get a verdict.
     assert_eq!(summary("[7, 2^61-1]", &Options::default()), "7, 2305843009213693951");
     assert_eq!(summary("[".repeat(100_000), &Options::default()), "line 0");
@@ -272,6 +276,29 @@ fn a_private_key_gives_no_secret_unasked() {
             assert!(!all.contains("Data") && !all.contains("61") && !all.contains("MB0C"), "{all}");
         }
     }
+}
+
+#[test]
+fn a_label_makes_a_number_secret_wherever_it_stands() {
+    for text in [
+        "## Private key\n\n86423",
+        "# private key\n86423",
+        "Private key (keep safe)\n86423",
+        "secret, public = 86423, 7919",
+        "(\"private_key\", 86423)",
+        "value,type\n7,public\n86423,private_key",
+        "DB_PASSWORD=86423",
+        "PRIVATE_KEY=\"1\n86423\"",
+        "private_key = 1 \\\n86423",
+        "private:\n  p:\n    01:51:97\n",
+    ] {
+        let all = format!("{:?}", everything(text, &Options::default()));
+        assert!(all.contains("private key") && !all.contains("86423"), "{text}: {all}");
+    }
+    let settings = "| name | value |\n|---|---|\n| modulus | 7 |\n| prime1 | **86423** |";
+    assert_eq!([column(settings, "value"), field(settings, "prime1")], ["7, line 4", "86423"]);
+    let java = "class Primes {\n  private static int[] PRIMES = {7};\n  int q = 9;\n}";
+    assert_eq!([field(java, "PRIMES"), field("primes = [7] as const;", "primes")], ["7"; 2]);
 }
 
 #[test]

@@ -165,9 +165,8 @@ fn a_bad_group_anywhere_is_never_passed() {
 }
 
 #[test]
-fn a_composite_anywhere_is_never_passed_in_silence() {
+fn a_composite_anywhere_is_never_passed() {
     let (groups, rng) = (groups(), &mut ChaCha8Rng::seed_from_u64(2));
-    let certificate = run("prove 2^89-1 2^107-1").exits(0);
     let files = [
         ("test", "Primes\n7\n11\n"),
         ("test", "1 3\n2 7\n3 31\n"),
@@ -179,7 +178,8 @@ fn a_composite_anywhere_is_never_passed_in_silence() {
         ("test", &groups[0][0]),
         ("test", &groups[1][0]),
         ("test --column n", "name,n\nx,7\ny,11\n"),
-        ("verify -", &certificate),
+        ("test --field p", "p = 7\np = 11\n"),
+        ("test --split", "7,11\n13 17\n"),
     ];
     let spellings = [
         "561\n",
@@ -195,9 +195,104 @@ fn a_composite_anywhere_is_never_passed_in_silence() {
         let (arguments, good) = files.choose(rng).unwrap();
         let file = insert(good, spellings.choose(rng).unwrap(), rng);
         let ran = on(arguments, &file);
-        let is_mentioned = ran.err.contains("skipping") || ran.err.contains("and not 'p'");
-        assert!(ran.status != 0 || is_mentioned, "{file}: {ran:?}");
+        assert_ne!(ran.status, 0, "{file}: {ran:?}");
     }
+}
+
+#[test]
+fn a_number_among_certificates_is_answered_or_named() {
+    let certificates = run("prove 2^89-1 2^107-1").exits(0);
+    let lines: Vec<&str> = certificates.split_inclusive('\n').collect();
+    for (at, added) in (0..=lines.len()).flat_map(|at| [(at, "561\n"), (at, "p = 561\n")]) {
+        let ran = on("verify -", [&lines[..at].concat(), added, &lines[at..].concat()].concat());
+        // Any text may stand before a certificate's header.
+        let is_preamble = at == 0 && ran.err.contains("line 1: skipping the text before");
+        assert!(ran.status != 0 || is_preamble, "{added} on line {at}: {ran:?}");
+    }
+}
+
+#[test]
+fn a_good_block_is_sound_in_source_code_and_beside_keys() {
+    let [[good, bad], ..] = groups();
+    let each = |wrap: fn(&str) -> String| good.lines().map(wrap).collect::<String>();
+    let key = "-----BEGIN OpenVPN Static key V1-----\n0011\n-----END OpenVPN Static key V1-----\n";
+    for file in [
+        format!("const char dh[] =\n{};\n", each(|line| format!("\"{line}\\n\"\n"))),
+        format!("DH = (\n{})\n", each(|line| format!("    b\"{line}\\n\"\n"))),
+        format!("+++ b/dh.pem\n{}", each(|line| format!("+{line}\n"))),
+        format!("<dh>\n{good}</dh>\n{key}"),
+    ] {
+        assert_eq!(on("group check -", &file).exits(0).matches(": sound").count(), 1, "{file}");
+    }
+    let der = command("group generate --bits 512 --seed 1 --format der").output().unwrap().stdout;
+    on("group check -", [&der[..], b"\n"].concat()).exits(0);
+    on("group check -", [&der[..], b"0"].concat()).fails("damaged");
+    // OpenSSL and GnuTLS load only what is in ASCII, whichever comes first.
+    let wide = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    on("group check -", wide(&good)).exits(0);
+    on("group check -", [wide(&good), bad.clone().into()].concat()).fails("hidden");
+    on("group check -", [good.into(), wide(&bad)].concat()).fails("hidden");
+}
+
+#[test]
+fn input_past_a_limit_is_refused() {
+    let header = "[MPU - Primality Certificate]\n";
+    on("verify -", format!("{header}{}", "Type Small\n".repeat(1_100_000)))
+        .fails("a million lines");
+    on("group check -", "-----BEGIN DH PARAMETERS-----".repeat(20_000)).fails("one line may hold");
+    on("test", format!("x = {}7", "(a, ".repeat(100_000))).exits(2);
+    let long = format!("{{{}7}}", "1000003, ".repeat(130_000));
+    assert_eq!(on("test --split", long).exits(0).lines().count(), 130_001);
+}
+
+#[test]
+#[ignore = "needs the outside test data in PRIMELAB_VECTORS"]
+fn files_that_people_bring() {
+    for (arguments, name, status, numbers, said) in [
+        ("test --column 2", "table.md", 1, "561 1105", ""),
+        ("test --column prime", "hash-header.md", 0, "101 1013", ""),
+        ("test", "quoted-header.csv", 0, "101 103 107", "index"),
+        ("test --column 2", "numbered.md", 0, "2147483647 2305843009213693951", ""),
+        ("test --field p", "groups.yaml", 1, "101 561", ""),
+        ("test --field q", "two-on-a-line.txt", 1, "561 103", ""),
+        ("test --field p", "hash-in-string.txt", 1, "561 101", ""),
+        ("test --field p", "late-bullet.txt", 1, "101 1105", ""),
+        ("test --field p", "other-case.json", 1, "101 561", ""),
+        ("test", "define.h", 1, "998244351 101", ""),
+        ("test", "hash-label.txt", 1, "561 1105 101", ""),
+        ("test", "spaces.sh", 2, "", "add --split"),
+        ("test --split", "spaces.sh", 0, "101 103 107", ""),
+        ("test", "secret-bullet.yaml", 2, "", "private key"),
+        ("test", "secret-column.csv", 2, "", "private key"),
+        ("test", "secret-next-line.py", 2, "", "private key"),
+        ("test", "secret-quoted-listing.txt", 2, "", "private key"),
+        ("test", "secret-rsa-names.txt", 2, "", "private key"),
+        ("test", "array.rs", 0, "101 103 107", ""),
+        ("test", "slice.rs", 0, "101 103 107", ""),
+        ("test", "comments.c", 0, "101 103", ""),
+        ("test", "gp.txt", 0, "2 3 5 7 11", ""),
+        ("test --field primes", "list.toml", 0, "103 107", ""),
+        ("test --field primes", "nested.json", 0, "101 103", ""),
+        ("test", "json-line.json", 2, "101", "line 10: the object"),
+        ("verify -", "primo1.out", 2, "", "Primo 1"),
+        ("verify -", "flint-native.txt", 2, "", "FLINT"),
+        ("group check -", "utf16-then-ascii.pem", 2, "standard input, line 1", "hidden"),
+    ] {
+        let ran = on(arguments, fs::read(crate::vector("../inputs/open").join(name)).unwrap());
+        let is_right = ran.status == status && tested(&ran) == numbers && ran.err.contains(said);
+        assert!(is_right && !ran.err.contains("aa:aa"), "{name}: {ran:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs GnuTLS's certtool"]
+fn certtools_provable_parameters_are_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let make = "certtool --generate-dh-params --provable --bits 2048 --outfile dh > key 2> log";
+    let ran = crate::shell(&folder, &format!("{make}; cat key dh | primelab group check -"));
+    assert!(ran.status == 0 && ran.err.contains("'seed'") && ran.err.contains("twice"), "{ran:?}");
+    crate::shell(&folder, "cat key dh | primelab test").exits(0);
 }
 
 #[test]

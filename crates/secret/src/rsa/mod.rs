@@ -14,7 +14,7 @@ use zeroize::Zeroizing;
 use crate::bytes::{from_bytes, to_bytes};
 use crate::error::{Result, SecretError};
 use crate::public::{Public, holds, reveal};
-use crate::search::{Means, Search, Wanted};
+use crate::search::{Resources, Search, Wanted};
 use crate::{SecretPrime, proven, uniform};
 use drbg::Drbg;
 
@@ -35,7 +35,12 @@ pub struct RsaKey {
     coefficient: Words,
 }
 
-pub(crate) fn generate(means: &Means, bits: usize, is_proven: bool, seed: &[u8]) -> Result<RsaKey> {
+pub(crate) fn generate(
+    resources: &Resources,
+    bits: usize,
+    is_proven: bool,
+    seed: &[u8],
+) -> Result<RsaKey> {
     let wanted = Wanted { bits: bits / 2, top_bits: 2, safe: false };
     let size = (bits as u16).to_be_bytes();
     // The bases, and the proven primes, have streams of their own.
@@ -44,11 +49,11 @@ pub(crate) fn generate(means: &Means, bits: usize, is_proven: bool, seed: &[u8])
     Drbg::new(&[seed, purpose, &size]).fill(&mut *key);
     let rng = &mut ChaCha20Rng::from_seed(*key);
     if is_proven {
-        return first_key(|| proven::prime(means, wanted, rng));
+        return first_key(|| proven::prime(resources, wanted, rng));
     }
     let mut drbg = Drbg::new(&[seed, b"det RSA key gen", &size]);
     let mut bytes = Zeroizing::new(vec![0; bits / 16]);
-    let mut search = Search::new(means, wanted, |n: &mut [u64]| {
+    let mut search = Search::new(resources, wanted, |n: &mut [u64]| {
         drbg.fill(&mut bytes);
         from_bytes(n, &bytes);
         // The two top bits, and 3 mod 4.
@@ -58,7 +63,7 @@ pub(crate) fn generate(means: &Means, bits: usize, is_proven: bool, seed: &[u8])
         n[0] |= 0b100;
     });
     first_key(|| {
-        let value = search.next(|n| uniform::confirm(means, wanted, n, rng))?;
+        let value = search.next(|n| uniform::confirm(resources, wanted, n, rng))?;
         Ok(SecretPrime { bits: wanted.bits, value, chain: Vec::new() })
     })
 }

@@ -11,7 +11,7 @@ use super::parts::{self, Ahead, Ask, Kind, MAX_LINE, Part, Reader};
 use crate::{number, trim};
 
 /// The most text that is kept in case it is a damaged certificate.
-const MAX_STRAY: usize = 16 * MAX_LINE;
+const MAX_STRAY: usize = 64 * MAX_LINE;
 
 /// One certificate of a file.
 #[derive(Debug, Default, PartialEq)]

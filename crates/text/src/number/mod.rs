@@ -76,8 +76,16 @@ pub fn saved_whole_number(cell: &str) -> Result<u64, String> {
 
 /// Strips quotes, and the marks that make a spreadsheet keep a number as text: ="7" and '7.
 fn unquoted(text: &str) -> &str {
-    let pairs =
-        [("\"", "\""), ("'", "'"), ("=\"", "\""), ("“", "”"), ("‘", "’"), ("`", "`"), ("'", "")];
+    let pairs = [
+        ("\"", "\""),
+        ("'", "'"),
+        ("=\"", "\""),
+        ("“", "”"),
+        ("‘", "’"),
+        ("`", "`"),
+        ("**", "**"),
+        ("'", ""),
+    ];
     pairs
         .iter()
         .find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))

@@ -1,10 +1,13 @@
 //! The grammar of names and their values, nested by brackets and by indentation: notes, settings,
 //! and arrays of literals in source code. What lies between the names and brackets is a list.
 
+use std::rc::Rc;
+
 use super::ledger::Ledger;
 use super::list::{List, Within};
 use super::selector::Path;
 use crate::files::lexer::{self, Kind, Token};
+use crate::files::parts::record::secret_word;
 
 /// The most tokens that a name may have, with its type.
 const LONGEST_NAME: usize = 24;
@@ -25,11 +28,13 @@ pub(super) struct Assignments<'a> {
     scopes: Vec<(Opener, Path<'a>)>,
     /// The last line ended in a comma, a backslash or a plus.
     goes_on: bool,
+    /// A secret word on this line that is no name, as in `("private_key", 7)`.
+    nearby: Option<Rc<str>>,
 }
 
 impl<'a> Assignments<'a> {
     pub(super) fn new(root: Path<'a>) -> Self {
-        Self { root, scopes: Vec::new(), goes_on: false }
+        Self { root, scopes: Vec::new(), goes_on: false, nearby: None }
     }
 
     /// The path of a value with no name of its own, on a line that is indented to `column`.
@@ -76,8 +81,7 @@ impl<'a> Assignments<'a> {
     }
 
     /// Lets a title label the lines below it, or a section's name all those up to the next.
-    pub(super) fn head(&mut self, tokens: &[Token], column: usize) {
-        let text = lexer::span(tokens);
+    pub(super) fn head(&mut self, text: &str, column: usize) {
         if text.starts_with('[') && text.ends_with(']') && self.open_bracket().is_none() {
             self.scopes = vec![(Opener::Section, self.root.child(text))];
             return;
@@ -100,6 +104,7 @@ impl<'a> Assignments<'a> {
         ledger: &mut Ledger,
     ) -> bool {
         let (mut rest, mut has_name, mut is_single) = (line, false, false);
+        self.nearby = None;
         if name_length(line, false).is_none() {
             self.path_at(column);
         }
@@ -130,7 +135,15 @@ impl<'a> Assignments<'a> {
                 // In LaTeX, a dollar sign closes the whole equation.
                 let is_closed = line[0].text == "$" && has_name && rest[length - 1].text == "$";
                 let values = &rest[..(length - usize::from(is_closed)).max(1)];
-                let count = self.values(values, has_name, has_name && at > 0, list, ledger);
+                // Words before a name or after a bracket, such as "as const", are no value.
+                let is_beside = !follows_name && length < line.len() && !self.is_in_brackets();
+                let text = lexer::span(values);
+                self.nearby = self.nearby.take().or(secret_word(text).map(Rc::from));
+                let has_value = match is_beside && !list.hex {
+                    true => text.contains(char::is_numeric),
+                    false => text.contains(char::is_alphanumeric),
+                };
+                let count = if has_value { self.values(values, has_name, list, ledger) } else { 0 };
                 is_single = count == 1 && length == line.len() && self.open_bracket().is_none();
                 length
             };
@@ -157,8 +170,7 @@ impl<'a> Assignments<'a> {
     fn open(&mut self, tokens: &[Token], is_call: bool, ledger: &mut Ledger) {
         let (head, bracket) = (lexer::span(tokens), tokens[tokens.len() - 1]);
         ledger.pass(head);
-        let is_named = tokens.iter().any(|token| token.kind == Kind::Word) && bracket.text == "{";
-        let mut path = if is_named { self.path().child(head) } else { self.path().clone() };
+        let mut path = self.path().clone();
         path.heed(head);
         // Line 0 marks a quote, which needs no partner.
         let line = if bracket.text == "\"" { 0 } else { ledger.line() };
@@ -179,18 +191,18 @@ impl<'a> Assignments<'a> {
         }
     }
 
+    fn is_in_brackets(&self) -> bool {
+        matches!(self.scopes.last(), Some((Opener::Bracket { .. }, _)))
+    }
+
     fn values(
         &mut self,
         tokens: &[Token],
         has_name: bool,
-        is_beside_name: bool,
         list: &mut List,
         ledger: &mut Ledger,
     ) -> usize {
         let text = lexer::span(tokens);
-        if !text.contains(char::is_alphanumeric) {
-            return 0;
-        }
         let within = match self.scopes.last() {
             Some((Opener::Bracket { is_call: true, .. }, path)) => {
                 let problem = "this is code that computes; write the number itself";
@@ -204,8 +216,10 @@ impl<'a> Assignments<'a> {
         if has_name && self.root.lacks.is_none() {
             ledger.remark("read as named numbers (--field picks one)");
         }
-        let count = list.read(tokens, within, self.path(), ledger);
-        if is_beside_name {
+        let mut path = self.path().clone();
+        path.secret = path.secret.or(self.nearby.clone());
+        let count = list.read(tokens, within, &path, ledger);
+        if has_name {
             self.give_value();
         }
         count

@@ -46,12 +46,18 @@ impl<'b> Ledger<'_, 'b> {
     pub(super) fn pass(&mut self, span: &str) {
         let text = self.text;
         let start = span.as_ptr().addr() - text.as_ptr().addr();
-        self.line += text[self.start..self.end].bytes().filter(|&b| b == b'\n').count() as u64;
-        for gap in text[self.end..start].split_inclusive('\n') {
-            if gap.contains(char::is_numeric) && lexer::code(gap).any(|token| token.is_numeric()) {
-                self.problem(UNACCOUNTED.into());
+        let breaks = |text: &str| text.bytes().filter(|&byte| byte == b'\n').count() as u64;
+        let gap = &text[self.end..start];
+        self.line += breaks(&text[self.start..self.end]);
+        if gap.contains(char::is_numeric) {
+            for line in gap.split_inclusive('\n') {
+                if lexer::code(line).any(|token| token.is_numeric()) {
+                    self.problem(UNACCOUNTED.into());
+                }
+                self.line += breaks(line);
             }
-            self.line += u64::from(gap.ends_with('\n'));
+        } else {
+            self.line += breaks(gap);
         }
         (self.start, self.end) = (start, start + span.len());
     }

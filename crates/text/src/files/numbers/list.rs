@@ -20,7 +20,7 @@ pub(super) enum Within {
 
 /// What the file has shown so far of the marks that may group digits.
 pub(super) struct List {
-    hex: bool,
+    pub(super) hex: bool,
     is_split: bool,
     pub(super) commas_separate: bool,
     pub(super) spaces_separate: bool,
@@ -49,9 +49,10 @@ impl List {
         ledger: &mut Ledger,
     ) -> usize {
         let whole = lexer::span(tokens);
-        let mut path = path.clone();
-        if !matches!(path.choice(), Choice::Answer) {
-            ledger.value(whole, &path, || unreachable!("it is not chosen"));
+        if tokens.len() == 1 && tokens[0].kind == Kind::Number && !is_padded(whole)
+            || !matches!(path.choice(), Choice::Answer)
+        {
+            ledger.value(whole, path, || number::parse(whole, Context::new(Place::Line, self.hex)));
             return 1;
         }
         let commas = commas(tokens);
@@ -92,12 +93,9 @@ impl List {
         }
         for (span, value) in values {
             let is_one = value.is_ok();
-            if !is_one {
-                path.heed(span);
-            }
-            ledger.value(span, &path, || value);
-            if is_one && path.secret.is_none() {
-                self.name_the_choice(span, within, &path, ledger);
+            ledger.value(span, path, || value);
+            if is_one {
+                self.name_the_choice(span, within, path, ledger);
             }
         }
         count
@@ -112,6 +110,8 @@ impl List {
                 let advice = "if commas separate here, add --split, or pick a --column";
                 ledger.note(span, path, |text| format!("{text} is read as one number; {advice}"));
             }
+        } else if within == Within::Brackets && !self.hex && is_padded(span) {
+            ledger.remark("a leading zero is read as decimal, though in C it means octal");
         } else if spaces(span) == Marks::Either {
             ledger.remark("spaces are read as grouping digits; if they separate, add --split");
         }
@@ -165,10 +165,7 @@ impl List {
         let cells = text.split('\t').flat_map(|cell| cell.split("  ")).map(str::trim);
         let cells: Vec<&str> = cells.filter(|cell| !cell.is_empty()).collect();
         // A piece such as 003 or -3 is more likely a part of one number than one of its own.
-        let is_part = |piece: &str| {
-            !hex && matches!(piece.as_bytes(), [b'0', b'0'..=b'9', ..])
-                || piece.starts_with(['-', '+', '−'])
-        };
+        let is_part = |piece: &str| !hex && is_padded(piece) || piece.starts_with(['-', '+', '−']);
         for (pieces, are_words) in [(cells, false), (words, true)] {
             let each = pieces.iter().map(|&piece| (piece, parse(piece, Place::Line)));
             let each: Vec<_> = if pieces.len() > 1 { each.collect() } else { continue };
@@ -180,6 +177,10 @@ impl List {
         }
         values.push((text, one));
     }
+}
+
+fn is_padded(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
 
 /// The tokens between separators, without a full stop or an ellipsis after them.

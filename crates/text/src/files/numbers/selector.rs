@@ -48,7 +48,7 @@ impl<'a> Path<'a> {
     /// make that secret, and no more. "Primes for secret sharing" is too long for a label.
     pub(super) fn heed(&mut self, text: &str) {
         let Some(secret) = secret_word(text) else { return };
-        let words = text.split_whitespace().count();
+        let words = text.split('(').next().unwrap_or(text).split_whitespace().count();
         let is_identifier = secret.chars().skip(1).any(|c| !c.is_lowercase());
         if words <= 3
             || is_identifier
@@ -72,7 +72,8 @@ impl<'a> Path<'a> {
 /// Whether `name`, or a word of it, is the one that is wanted.
 pub(super) fn is_named(name: &str, wanted: &str) -> bool {
     let mut words = name.split(|c: char| !c.is_alphanumeric() && !"_-+^'".contains(c));
+    let is_phrase = || wanted.contains(' ') && name.to_lowercase().contains(&wanted.to_lowercase());
     name.eq_ignore_ascii_case(wanted)
-        || name.to_lowercase() == wanted.to_lowercase()
+        || is_phrase()
         || words.any(|word| word.trim_matches(['\'', '-']).eq_ignore_ascii_case(wanted))
 }

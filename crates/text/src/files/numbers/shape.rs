@@ -43,7 +43,7 @@ impl Separator {
             Self::Byte(byte) => (byte, row.trim_end_matches('\n')),
         };
         if !row.contains('"') {
-            return Some(row.split(char::from(byte)).map(trim).collect());
+            return Some(row.split([char::from(byte)]).map(trim).collect());
         }
         READERS.with_borrow_mut(|readers| {
             let build = || ReaderBuilder::new().delimiter(byte).build();

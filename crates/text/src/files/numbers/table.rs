@@ -12,6 +12,7 @@ use super::shape::{Separator, Shape, unquoted};
 use crate::files::findings::Findings;
 use crate::files::lexer::{self, Token, starts_with_digit};
 use crate::files::parts::{Ahead, Part, plain};
+use crate::number::grouping::has_zero_group;
 use crate::number::{self, Context, Place};
 use crate::trim;
 
@@ -57,7 +58,7 @@ impl<'a> Table<'a> {
             };
             let paths = names.iter().map(|name| root.child(name)).collect();
             Some(Self { separator, paths, context: Context::new(Place::Cell, hex) })
-                .filter(|table| !is_title && table.fits(row))
+                .filter(|table| !is_title && table.cells(row).is_some())
         })
     }
 
@@ -69,22 +70,24 @@ impl<'a> Table<'a> {
         self.paths.iter().find_map(|path| path.secret.clone())
     }
 
-    pub(super) fn fits(&self, row: &str) -> bool {
-        let groups_digits =
-            self.has_commas() && number::grouping::has_zero_group(row) && !row.contains('"');
-        let cells = self.separator.split(lexer::uncommented(row)).unwrap_or_default();
-        let assigns = |cell: &&str| cell.contains(" = ") || cell.ends_with([':', '=']);
-        cells.len() == self.paths.len()
+    /// The cells of a row, if it fits.
+    pub(super) fn cells<'r>(&self, row: &'r str) -> Option<Vec<&'r str>> {
+        let groups_digits = self.has_commas() && has_zero_group(row) && !row.contains('"');
+        let row = if row.contains(['#', '/']) { lexer::uncommented(row) } else { row };
+        let cells = self.separator.split(row)?;
+        let assigns =
+            |cell: &&str| cell.contains('=') && !cell.contains('"') || cell.ends_with(':');
+        let fits = cells.len() == self.paths.len()
             && (self.context.hex || !groups_digits)
-            && !cells.iter().take(2).any(assigns)
+            && !cells.iter().take(2).any(assigns);
+        fits.then_some(cells)
     }
 
     /// Enters a row that fits. So many of its cells are an index.
-    pub(super) fn every_cell(&mut self, row: &str, indices: usize, ledger: &mut Ledger) {
-        let cells = self.separator.split(lexer::uncommented(row)).unwrap_or_default();
+    pub(super) fn every_cell(&self, cells: &[&str], indices: usize, ledger: &mut Ledger) {
         cells[..indices].iter().for_each(|index| ledger.pass(index));
         for (column, cell) in cells.iter().enumerate().skip(indices) {
-            let path = self.path(&cells, column);
+            let path = self.path(cells, column);
             if !cell.is_empty() || self.paths.iter().any(|path| path.lacks.is_some()) {
                 ledger.value(cell, &path, || {
                     let is_word = unquoted(cell).starts_with(char::is_alphabetic);
@@ -95,11 +98,17 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The cells to the left of one may label it, as in a table of settings.
+    /// The other cells of a row may label one, as in a table of settings.
     fn path(&self, cells: &[&str], column: usize) -> Path<'a> {
         let mut path = self.paths[column].clone();
-        let labels = cells.iter().take(column).filter(|cell| !starts_with_digit(cell));
-        labels.for_each(|label| path.heed(label));
+        let names_a_row = self.paths.iter().all(|path| path.lacks.is_some());
+        for (other, label) in cells.iter().enumerate().filter(|cell| !starts_with_digit(cell.1)) {
+            if other < column && names_a_row {
+                path = path.child(unquoted(label));
+            } else if other < column || other > column && !label.contains(' ') {
+                path.heed(label);
+            }
+        }
         path
     }
 

@@ -82,8 +82,16 @@ impl<'a> Text<'a> {
         let tokens: Vec<Token> = lexer::code(part.text).collect();
         let indent = part.text.len() - part.text.trim_start().len();
         Ledger::keep(part, findings, |ledger| {
-            if !self.header(part, &tokens, ahead, ledger) && !tokens.is_empty() {
-                self.tokens(part.text, &tokens, indent, ahead, ledger);
+            if self.header(part, &tokens, ahead, ledger) {
+                return;
+            }
+            match part.text.trim() {
+                _ if !tokens.is_empty() => self.tokens(part.text, &tokens, indent, ahead, ledger),
+                // A heading of Markdown is a comment, but it may label a secret.
+                heading if heading.starts_with("##") || heading.split(' ').count() == 3 => {
+                    self.assignments.head(heading.trim_start_matches(['#', '/']), indent);
+                }
+                _ => {}
             }
         });
     }
@@ -92,7 +100,7 @@ impl<'a> Text<'a> {
     fn header(&mut self, part: Part, tokens: &[Token], ahead: Ahead, ledger: &mut Ledger) -> bool {
         let is_row = |table: &Table| {
             let lacks = |wanted: &String| !part.text.contains(wanted.as_str());
-            table.fits(part.text) && self.options.field.as_ref().is_some_and(lacks)
+            table.cells(part.text).is_some() && self.options.field.as_ref().is_some_and(lacks)
         };
         let has_room = self.stage == Stage::Opening
             || !tokens.is_empty() && !tokens.iter().any(Token::is_numeric);
@@ -125,7 +133,8 @@ impl<'a> Text<'a> {
         let Options { hex, field, .. } = self.options;
         let is_numeric = all.iter().any(Token::is_numeric);
         let index = if is_numeric { self.index(all, ahead) } else { Ok(0) };
-        if let Some(table) = self.table.as_mut().filter(|table| table.fits(line))
+        if let Some(table) = &self.table
+            && let Some(cells) = table.cells(line)
             && (is_numeric || field.is_some())
             && let Ok(length) = index
         {
@@ -133,7 +142,7 @@ impl<'a> Text<'a> {
             if length > 0 {
                 ledger.remark(NUMBERED);
             }
-            return table.every_cell(line, usize::from(length > 0), ledger);
+            return table.every_cell(&cells, usize::from(length > 0), ledger);
         }
         // A row that does not fit its table may have any of its columns.
         if let Some(secret) = self.table.as_ref().and_then(Table::secret) {
@@ -164,7 +173,7 @@ impl<'a> Text<'a> {
         let is_named =
             tokens.iter().any(|token| token.kind == Kind::Assign) || text.starts_with('#');
         if self.is_title(tokens, is_named) {
-            self.assignments.head(tokens, column);
+            self.assignments.head(text, column);
             return ledger.title(text, self.assignments.path_at(column));
         }
         if let Some(number) = in_verdict(text) {

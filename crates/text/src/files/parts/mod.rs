@@ -65,11 +65,12 @@ pub(super) enum Ask {
 
 /// The recognisers, in order of precedence. The first claim wins, and what none claims is a line of
 /// text.
-const TABLE: [(Recogniser, Ask); 15] = [
+const TABLE: [(Recogniser, Ask); 16] = [
     // Within an array everything is an element.
     (json::element, Ask::ByContent),
-    // Nearly every line of a long file is one of these.
-    (plain::digits, Ask::Always),
+    (plain::word, Ask::Always),
+    (proofs::unread, Ask::Always),
+    (plain::row, Ask::Always),
     // PARI's certificate would pass for JSON, and JSON may hold any of the others in a string.
     (proofs::vector, Ask::ByContent),
     (json::opening, Ask::ByContent),
@@ -80,7 +81,6 @@ const TABLE: [(Recogniser, Ask); 15] = [
     (pem::putty_key, Ask::Always),
     (listing::of_private_key, Ask::Always),
     (proofs::headed, Ask::Always),
-    (proofs::unread, Ask::Always),
     (proofs::primo_input, Ask::ByContent),
     (listing::listing, Ask::ByContent),
     (pem::bare_base64, Ask::ByContent),

@@ -1,23 +1,24 @@
 //! Plain lines: words, comments and text.
 
-use super::{Kind, MAX_LINE, Recognised, Window};
+use super::{Kind, MAX_LINE, Recognised, Window, moduli, pem};
 use crate::files::lexer;
 use crate::trim;
 
-/// A short line of digits and separators, such as a word. No other recogniser could want it.
-pub(super) fn digits(window: &Window) -> Option<Recognised> {
+/// A line that is one number below 2^64.
+pub(super) fn word(window: &Window) -> Option<Recognised> {
     let bytes = window.text.as_bytes();
-    let length =
-        bytes.iter().take(21).position(|byte| !byte.is_ascii_digit()).filter(|&n| n > 0)?;
-    if bytes[length] == b'\n' {
-        return Some((length + 1, Kind::Word(window.text[..length].parse().ok()?)));
-    }
-    // A line of `moduli` starts with 14 digits.
-    let end = bytes
-        .iter()
-        .take(40)
-        .position(|byte| !matches!(byte, b'0'..=b'9' | b' ' | b'\t' | b','))?;
-    (bytes[end] == b'\n' && length != 14).then_some((end + 1, Kind::Text))
+    let length = bytes.iter().take(21).position(|byte| !byte.is_ascii_digit())?;
+    let word = (bytes[length] == b'\n').then(|| window.text[..length].parse().ok())??;
+    Some((length + 1, Kind::Word(word)))
+}
+
+/// A line without the signs that any block opens with. This only saves asking the others.
+pub(super) fn row(window: &Window) -> Option<Recognised> {
+    let line = window.line();
+    let is_plain = |b: u8| b.is_ascii_alphanumeric() || b" \t\n,;|.\"_-".contains(&b);
+    let is_row = line.len() < 1000 && line.bytes().all(is_plain) && !line.contains("--");
+    (is_row && !pem::holds_base64(line) && !moduli::is_line(line))
+        .then_some((line.len(), Kind::Text))
 }
 
 /// A line that is all comment, or a comment of C.

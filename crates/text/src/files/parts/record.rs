@@ -55,12 +55,16 @@ pub(crate) fn secret_word(name: &str) -> Option<&str> {
     let has = |text: &str, part: &str| {
         text.as_bytes().windows(part.len()).any(|found| found.eq_ignore_ascii_case(part.as_bytes()))
     };
+    // Nearly every name ends here: each of the words below has one of these pairs of letters.
+    let mut pairs = name.as_bytes().windows(2).map(|pair| [pair[0] | 0x20, pair[1] | 0x20]);
+    pairs.find(|pair| matches!(pair, b"pr" | b"cr" | b"xp" | b"ff" | b"ss"))?;
     let mut words = name.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-').peekable();
     while let Some(word) = words.next() {
         let is_keyword =
             word == "private" && words.peek().is_some_and(|next| DECLARES.contains(next));
         let is_private =
-            (has(word, "priv") && !is_keyword || has(word, "secret")) && !has(name, "length");
+            (has(word, "priv") && !is_keyword || has(word, "secret") || has(word, "passw"))
+                && !has(name, "length");
         // OpenSSL's names for the parts of an RSA key.
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
         let is = |name: &str| stem.eq_ignore_ascii_case(name);

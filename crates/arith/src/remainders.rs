@@ -144,7 +144,7 @@ pub(crate) fn for_each(
 /// until one does. The limbs come in whole fours. `reveal` gets a word for each group of primes,
 /// which is 1 if the group has such a prime, and nothing else steers a branch.
 #[cfg(feature = "secret")]
-pub fn has_small_factor(
+pub(crate) fn has_small_factor(
     limbs: &[u64],
     bound: u32,
     least: u32,

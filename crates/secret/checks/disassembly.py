@@ -15,10 +15,11 @@ import sys
 from collections.abc import Iterator
 from itertools import chain
 
-# Trial division and sieves for the ordinary searches. They branch on their remainders, and no
-# secret reaches them. Every other function of the crate that uses AVX-512 is read.
+# Trial division, sieves and transforms for the ordinary searches. They branch on their results, and
+# no secret reaches them. Every other function of the crate that uses AVX-512 is read.
 PUBLIC = re.compile(
-    r"vector::sieve::|progression::|Vector<.*>>::divisors|Arithmetic>::(sieve|divisors_around)"
+    r"vector::(sieve|fourier)::|progression::|Vector<.*>>::divisors"
+    r"|Arithmetic>::(sieve|divisors_around|screen)"
 )
 OURS = re.compile(r"primelab_arith|primelab_secret|core_arch::x86::avx512")
 

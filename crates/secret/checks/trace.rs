@@ -73,6 +73,8 @@ fn kernel(backend: Backend, seed: u64, sizes: &[usize]) {
         let bases: Vec<Words> = moduli.iter().map(|_| modulus(bits, seed, rng).half()).collect();
         let moduli: Vec<&Words> = moduli.iter().collect();
         let work = || {
+            // A winner meets no divisor, so every verdict is taken to be no.
+            backend.secret_trial(moduli[0], 1 << 10, 2, &|hit| std::hint::black_box(hit) > 1);
             for bases in [None, Some(&bases[..])] {
                 let whole = Tests::new(bits, &moduli, bases);
                 let tests = Tests { exponent_bits: EXPONENT_BITS, ..whole };

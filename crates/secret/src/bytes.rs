@@ -31,11 +31,11 @@ pub(crate) fn fill(out: &mut [u64], bits: usize, rng: &mut ChaCha20Rng) {
 
 /// A number below `n`. Drawing again after a miss would show something of n, so it is the remainder
 /// of a longer number, which is uniform to within 2^−128.
-pub(crate) fn below(n: &Words, rng: &mut ChaCha20Rng) -> Words {
-    let bits = 64 * n.len() + 128;
-    let mut long = Words::zero(bits);
-    fill(&mut long, bits, rng);
-    long.divide(n).1
+pub(crate) fn below((n, bits): (&Words, usize), rng: &mut ChaCha20Rng) -> Words {
+    let long_bits = 64 * n.len() + 128;
+    let mut long = Words::zero(long_bits);
+    fill(&mut long, long_bits, rng);
+    long.divide(n, bits).1
 }
 
 /// ASCII that is secret, as a string. The top bits are cleared for all to see, so that the check

@@ -107,8 +107,8 @@ impl Class {
         let mut most = Words::zero(bits);
         (0..bits).for_each(|place| most.set(place));
         // Only whole steps within the range are used, so no candidate needs a check of its size.
-        let from = least.divide(&step[..len]).0.plus(&[1]);
-        let count = most.divide(&step[..len]).0.distance(&from);
+        let from = least.divide(&step[..len], q_bits).0.plus(&[1]);
+        let count = most.divide(&step[..len], q_bits).0.distance(&from);
         let first = from.times(&step).plus(&q.times(&[multiple])).plus(&[rest]);
         let fraction = Words::zero(64 * (len + 2));
         let index = Words::zero(64 * (2 * len + 2));

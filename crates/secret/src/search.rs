@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use primelab_arith::constant_time::{Tests, Words, has_small_factor};
+use primelab_arith::constant_time::{Tests, Words};
 use primelab_arith::{Backend, Cancel};
 
 use crate::error::{Result, SecretError};
@@ -108,9 +108,8 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
                 state.drawn += 1;
                 *place = state.drawn;
                 drop(state);
-                let is_out = has_small_factor(candidate, bound, least, |hit| {
-                    holds(hit, Public::SmallFactor)
-                });
+                let reveal = |hit: u64| holds(hit, Public::SmallFactor);
+                let is_out = backend.secret_trial(candidate, bound, least, &reveal);
                 filled += usize::from(!is_out);
             }
             if filled == 0 || cancel.is_cancelled() {
@@ -132,8 +131,7 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
     /// its square. The time is flat for a long way on both sides.
     fn trial_bound(&self) -> u32 {
         let Wanted { bits, safe, .. } = self.wanted;
-        let share = if self.resources.backend.lanes() > 1 { 32 } else { 16 };
-        ((bits * bits / share) << usize::from(safe)).max(100) as u32
+        ((bits * bits / 16) << usize::from(safe)).max(100) as u32
     }
 }
 

@@ -46,7 +46,7 @@ pub(crate) fn confirm(
     // A safe prime's half takes the rounds, and then proves it.
     let (n, bits) =
         if wanted.safe { (&candidate.half(), wanted.bits - 1) } else { (candidate, wanted.bits) };
-    let bases: Vec<Words> = (0..rounds(wanted)).map(|_| below(n, rng)).collect();
+    let bases: Vec<Words> = (0..rounds(wanted)).map(|_| below((n, bits), rng)).collect();
     for bases in bases[1..].chunks(resources.backend.lanes()) {
         if resources.cancel.is_cancelled() {
             return Err(SecretError::Cancelled);

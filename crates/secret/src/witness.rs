@@ -41,7 +41,7 @@ macro_rules! by_size {
 /// Whether n, which is 3 mod 4, passes the strong test to `base`, as a mask.
 pub(crate) fn passes((n, bits): Number, base: &[u64]) -> u64 {
     // (n − 1)/2 is odd, so the test is just whether this power is ±1.
-    let x = by_size!(bits, power(base, (&n.half(), bits - 1), n));
+    let x = by_size!(bits, power(base, (&n.half(), bits - 1), (n, bits)));
     let is_one = x.equals(&[1]);
     let is_minus_one = x.plus(&[1]).equals(n);
     is_one | is_minus_one
@@ -59,11 +59,11 @@ pub(crate) fn follows((n, n_bits): Number, (q, q_bits): Number) -> bool {
     }
     let have_their_sizes = is_odd_of_size(n, n_bits) & is_odd_of_size(q, q_bits);
     // Both are odd, so if n is a multiple of q plus 1, then the multiple is even.
-    let (twice_r, _) = n.divide(q);
+    let (twice_r, _) = n.divide(q, q_bits);
     let has_the_form = by_size!(n_bits, is_product_plus_one(n, &twice_r, q));
     // A quotient has at most one bit more than the difference of the sizes.
-    let b = by_size!(n_bits, power(&[2], (&twice_r, n_bits - q_bits + 1), n));
-    let b_to_the_q = by_size!(n_bits, power(&b, (q, q_bits), n));
+    let b = by_size!(n_bits, power(&[2], (&twice_r, n_bits - q_bits + 1), (n, n_bits)));
+    let b_to_the_q = by_size!(n_bits, power(&b, (q, q_bits), (n, n_bits)));
     let b_has_order_q = !b.equals(&[1]) & b_to_the_q.equals(&[1]);
     holds(have_their_sizes & has_the_form & b_has_order_q, Public::Verdict)
 }
@@ -100,10 +100,10 @@ fn is_product_plus_one<const LIMBS: usize>(n: &Words, a: &Words, b: &Words) -> u
 ///
 /// Each size has a frame of its own, so that a short number does not take the stack of a long one.
 #[inline(never)]
-fn power<const LIMBS: usize>(base: &[u64], (exponent, bits): Number, n: &Words) -> Words {
-    let n = Montgomery::<LIMBS>::new(to_integer(n));
-    let base = n.enter(to_integer(base));
-    let mut table = [n.enter(Uint::ONE); 1 << WINDOW];
+fn power<const LIMBS: usize>(base: &[u64], (exponent, bits): Number, n: Number) -> Words {
+    let n = Montgomery::<LIMBS>::new(n);
+    let base = n.reduce(to_integer(base).widening_mul(&n.r_squared()));
+    let mut table = [n.one; 1 << WINDOW];
     for i in 1..table.len() {
         table[i] = n.reduce(table[i - 1].widening_mul(&base));
     }
@@ -131,19 +131,29 @@ fn power<const LIMBS: usize>(base: &[u64], (exponent, bits): Number, n: &Words) 
 /// Arithmetic modulo an odd n, on values x·R mod n. R is 2 to the power of the integers' width.
 struct Montgomery<const LIMBS: usize> {
     n: Uint<LIMBS>,
-    /// 1/n mod R.
-    inverse: Uint<LIMBS>,
+    /// −1/n modulo one limb.
+    inverse: Limb,
+    /// R mod n.
+    one: Uint<LIMBS>,
 }
 
 impl<const LIMBS: usize> Montgomery<LIMBS> {
-    fn new(n: Uint<LIMBS>) -> Self {
+    fn new((n, bits): Number) -> Self {
+        let n = to_integer::<LIMBS>(n);
         // n is its own inverse modulo 8, and each of Newton's steps doubles the right bits.
-        let mut inverse = n;
-        for _ in 0..Uint::<LIMBS>::BITS.ilog2() {
-            let correction = Uint::<LIMBS>::from_u8(2).wrapping_sub(&n.wrapping_mul(&inverse));
-            inverse = inverse.wrapping_mul(&correction);
+        let lowest = n.as_limbs()[0];
+        let mut inverse = lowest;
+        for _ in 0..5 {
+            let correction = Limb::from_u8(2).wrapping_sub(lowest.wrapping_mul(inverse));
+            inverse = inverse.wrapping_mul(correction);
         }
-        Self { n, inverse }
+        // The top bit of n is public, and R is a few doublings above it.
+        let top_bit = Uint::ONE.shl_vartime(bits as u32 - 1);
+        let mut modulo = Self { n, inverse: inverse.wrapping_neg(), one: top_bit };
+        for _ in bits - 1..Uint::<LIMBS>::BITS as usize {
+            modulo.one = modulo.double(&modulo.one);
+        }
+        modulo
     }
 
     /// a − b mod n, where the difference lies from −n to n − 1.
@@ -154,21 +164,37 @@ impl<const LIMBS: usize> Montgomery<LIMBS> {
         difference.wrapping_add(&n_if_negative)
     }
 
-    /// x·R mod n, by one doubling for each bit of R.
-    fn enter(&self, mut x: Uint<LIMBS>) -> Uint<LIMBS> {
-        for _ in 0..Uint::<LIMBS>::BITS {
-            // x − (n − x) is 2x mod n, and cannot overflow.
-            x = self.minus(&x, &self.n.wrapping_sub(&x));
+    fn double(&self, x: &Uint<LIMBS>) -> Uint<LIMBS> {
+        // x − (n − x) is 2x mod n, and cannot overflow.
+        self.minus(x, &self.n.wrapping_sub(x))
+    }
+
+    /// R² mod n. That is the form of R, a power of 2, so it takes only squarings and doublings.
+    fn r_squared(&self) -> Uint<LIMBS> {
+        let (mut x, exponent) = (self.one, Uint::<LIMBS>::BITS);
+        for place in (0..=exponent.ilog2()).rev() {
+            x = self.reduce(x.widening_square());
+            if exponent >> place & 1 == 1 {
+                x = self.double(&x);
+            }
         }
         x
     }
 
     /// A product, as its lower and upper half, divided by R mod n.
     fn reduce(&self, (low, high): (Uint<LIMBS>, Uint<LIMBS>)) -> Uint<LIMBS> {
-        // This multiple of n has the same lower half, so taking it off leaves a multiple of R.
-        let multiplier = low.wrapping_mul(&self.inverse);
-        let (_, multiple_high) = multiplier.widening_mul(&self.n);
-        self.minus(&high, &multiple_high)
+        let (mut x, n) = (low.to_limbs(), self.n.as_limbs());
+        for _ in 0..LIMBS {
+            // This multiple of n clears the lowest limb, and the others move down by one.
+            let multiplier = x[0].wrapping_mul(self.inverse);
+            let (_, mut carry) = multiplier.carrying_mul_add(n[0], x[0], Limb::ZERO);
+            for i in 1..LIMBS {
+                (x[i - 1], carry) = multiplier.carrying_mul_add(n[i], x[i], carry);
+            }
+            x[LIMBS - 1] = carry;
+        }
+        // That has left the lower half over R, which is at most n. The upper half is below n.
+        self.minus(&high, &self.n.wrapping_sub(&Uint::new(x)))
     }
 }
 

@@ -46,6 +46,17 @@ pub(super) trait Arithmetic: Send + Sync {
         None
     }
 
+    #[cfg(feature = "secret")]
+    fn secret_trial(
+        &self,
+        n: &Words,
+        bound: u32,
+        least: u32,
+        reveal: &dyn Fn(u64) -> bool,
+    ) -> bool {
+        remainders::has_small_factor(n, bound, least, reveal)
+    }
+
     fn odd_factors(&self, n: &BigUint, bound: u32) -> Vec<u32> {
         remainders::odd_factors(n, bound)
     }
@@ -70,6 +81,11 @@ pub(super) trait Arithmetic: Send + Sync {
     /// Each job is `[base, exponent, modulus]`.
     fn pow_mod_batch(&self, jobs: &[[&BigUint; 3]]) -> Vec<BigUint> {
         jobs.iter().map(|[base, exponent, modulus]| self.pow_mod(base, exponent, modulus)).collect()
+    }
+
+    /// The strong test to base 2, for those candidates that have a quicker way than `strong_batch`.
+    fn screen(&self, candidates: &[&BigUint]) -> Vec<Option<bool>> {
+        vec![None; candidates.len()]
     }
 
     /// Each job is `[base, n]`.

@@ -59,6 +59,10 @@ impl Arithmetic for Measured {
         self.faster(jobs).strong_batch(jobs)
     }
 
+    fn screen(&self, candidates: &[&BigUint]) -> Vec<Option<bool>> {
+        if self.lanes() > 1 { self.vector.screen(candidates) } else { Portable.screen(candidates) }
+    }
+
     fn pow_mod(&self, base: &BigUint, exponent: &BigUint, modulus: &BigUint) -> BigUint {
         Portable.pow_mod(base, exponent, modulus)
     }

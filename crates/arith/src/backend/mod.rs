@@ -98,9 +98,8 @@ impl Backend {
         self.0.name()
     }
 
-    /// For tests and benchmarks: the same, but with `strips`, `halves`, `floating` or
-    /// `floating-halves` wherever that can run. `None` if it has no such multiplier. Each call
-    /// leaks a little memory.
+    /// For tests and benchmarks: the same, but with `strips`, `floating` or `fourier` wherever that
+    /// can run. `None` if it has no such multiplier. Each call leaks a little memory.
     #[doc(hidden)]
     pub fn with_multiplier(self, name: &str) -> Option<Self> {
         self.0.with_multiplier(name).map(Self)
@@ -136,13 +135,29 @@ impl Backend {
         self.strong_batch(candidates.iter().map(|n| [&two, n]).collect())
     }
 
+    /// [`strong_base2`](Self::strong_base2) for the candidates of a search. Long ones are tested by
+    /// Fourier transforms, so this must never give a verdict on a number that someone has brought.
+    #[doc(hidden)]
+    pub fn screen(self, candidates: &[BigUint]) -> Vec<bool> {
+        // No transform pays below this size, and short tests have no time to spare for asking.
+        if !candidates.iter().all(|n| n.bit(0) && n.bits() > 1000) {
+            return self.strong_base2(candidates);
+        }
+        let (two, known) = (BigUint::from(2u32), self.0.screen(&Vec::from_iter(candidates)));
+        self.complete(known, candidates.iter().map(|n| [&two, n]).collect())
+    }
+
     /// [`strong_test`](Self::strong_test) of `n` to each base, one to a lane.
     pub fn strong_bases(self, n: &BigUint, bases: &[BigUint]) -> Vec<bool> {
         self.strong_batch(bases.iter().map(|base| [base, n]).collect())
     }
 
-    fn strong_batch(self, mut jobs: Vec<[&BigUint; 2]>) -> Vec<bool> {
-        let known: Vec<Option<bool>> = jobs.iter().map(|[base, n]| settled(n, base)).collect();
+    fn strong_batch(self, jobs: Vec<[&BigUint; 2]>) -> Vec<bool> {
+        self.complete(jobs.iter().map(|[base, n]| settled(n, base)).collect(), jobs)
+    }
+
+    /// Runs the jobs whose answers are not `known`.
+    fn complete(self, known: Vec<Option<bool>>, mut jobs: Vec<[&BigUint; 2]>) -> Vec<bool> {
         let mut open = known.iter().map(Option::is_none);
         jobs.retain(|_| open.next() == Some(true));
         let mut answers = self.0.strong_batch(&jobs).into_iter();
@@ -250,6 +265,18 @@ impl Backend {
     /// Whether [`secret_tests`](Self::secret_tests) may be called.
     pub fn is_constant_time(self) -> bool {
         matches!(self.name(), "portable" | "avx2" | "ifma" | "neon")
+    }
+
+    /// Whether an odd prime up to about `bound` leaves a remainder below `least`, which is 1 or 2.
+    /// Only what `reveal` makes of a word for each group of primes steers a branch.
+    pub fn secret_trial(
+        self,
+        n: &Words,
+        bound: u32,
+        least: u32,
+        reveal: &dyn Fn(u64) -> bool,
+    ) -> bool {
+        self.0.secret_trial(n, bound, least, reveal)
     }
 
     /// A mask for each of up to [`lanes`](Self::lanes) numbers: whether it passed.

@@ -14,6 +14,7 @@ use crate::constant_time::{self, Tests, Words};
 use crate::count_primes;
 use crate::progression::{Window, divisors};
 use crate::small_primes::bands;
+use crate::vector::fourier::{self, Layout};
 use crate::vector::isa::{self, Lanes};
 use crate::vector::modexp::{self, Chooser, Kind};
 use crate::vector::sieve::{self, SCALAR_BOUND};
@@ -30,16 +31,27 @@ pub(super) static IFMA: LazyLock<Option<Vector<isa::ifma::Ifma>>> =
 pub(super) static NEON: LazyLock<Option<Vector<isa::neon::Neon>>> =
     LazyLock::new(|| Vector::new("neon", isa::neon::Neon::new(), None));
 
-pub(super) struct Vector<L> {
+pub(super) struct Vector<L: Lanes> {
     name: &'static str,
     lanes: L,
     chooser: Chooser,
+    /// For tests and benchmarks: whether searches use transforms, whatever their size.
+    transforms: Option<bool>,
+    #[cfg(feature = "secret")]
+    divisors: constant_time::Divisors<L>,
 }
 
 impl<L: Lanes> Vector<L> {
     fn new(name: &'static str, lanes: Option<L>, forced: Option<Kind>) -> Option<Self> {
         const { assert!(size_of::<L::Vector>() == 8 * L::LANES, "a lane must be one word") };
-        lanes.map(|lanes| Self { name, lanes, chooser: Chooser::new(forced) })
+        lanes.map(|lanes| Self {
+            name,
+            lanes,
+            chooser: Chooser::new(forced),
+            transforms: forced.map(|_| false),
+            #[cfg(feature = "secret")]
+            divisors: constant_time::Divisors::new(),
+        })
     }
 
     /// The multiplier for these jobs, whose last entry is the modulus. `None` if they are better
@@ -82,14 +94,27 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     }
 
     fn with_multiplier(&self, name: &str) -> Option<&'static dyn Arithmetic> {
-        let kind = match name {
-            "strips" => Kind::Strips,
-            "halves" => Kind::Halves,
-            "floating" if L::FLOATS => Kind::Floating,
-            "floating-halves" if L::FLOATS => Kind::FloatingHalves,
+        let with = |kind: Option<Kind>| Self::new(self.name, Some(self.lanes), kind);
+        Some(Box::leak(Box::new(match name {
+            "strips" => with(Some(Kind::Strips))?,
+            "floating" if L::FLOATS => with(Some(Kind::Floating))?,
+            "fourier" if L::DOUBLES => Self { transforms: Some(true), ..with(None)? },
             _ => return None,
+        })))
+    }
+
+    fn screen(&self, candidates: &[&BigUint]) -> Vec<Option<bool>> {
+        let run = |numbers: &[&BigUint]| {
+            let bits = numbers.iter().map(|n| n.bits() as usize).max().unwrap_or(0);
+            let pays = |layout: &Layout| self.transforms.unwrap_or_else(|| layout.pays::<L>(bits));
+            match Layout::of(bits).filter(pays) {
+                Some(layout) if const { L::DOUBLES } && numbers.len() > 1 => {
+                    fourier::strong_tests(self.lanes, layout, numbers)
+                }
+                _ => vec![None; numbers.len()],
+            }
         };
-        Some(Box::leak(Box::new(Self::new(self.name, Some(self.lanes), Some(kind))?)))
+        candidates.chunks(L::LANES).flat_map(run).collect()
     }
 
     fn lanes(&self) -> usize {
@@ -175,10 +200,21 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     #[cfg(feature = "secret")]
     fn secret_tests(&self, tests: &Tests) -> Option<Words> {
         let check = || constant_time::gives_known_answers(self.lanes, tests.bits);
-        Some(match self.chooser.is_sound::<L>(Kind::usual::<L>(tests.bits), tests.bits, check) {
+        Some(match self.chooser.is_sound::<L>(Kind::Strips, tests.bits, check) {
             true => constant_time::in_lanes(self.lanes, tests),
             false => constant_time::on_scalars(tests),
         })
+    }
+
+    #[cfg(feature = "secret")]
+    fn secret_trial(
+        &self,
+        n: &Words,
+        bound: u32,
+        least: u32,
+        reveal: &dyn Fn(u64) -> bool,
+    ) -> bool {
+        self.divisors.rule_out(self.lanes, n, bound, least, reveal)
     }
 
     fn gcd(&self, a: &BigUint, b: &BigUint) -> BigUint {

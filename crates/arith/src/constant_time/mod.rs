@@ -4,18 +4,21 @@
 //! Sizes are public. A verdict on secret values is a *mask*, a word of all ones or all zeros, and
 //! stays secret until the caller reveals it.
 
+#[cfg(lanes)]
+mod division;
 mod power;
 #[cfg_attr(lanes, allow(unsafe_code))]
 mod registers;
 mod scalar;
 mod words;
 
+#[cfg(lanes)]
+pub(crate) use division::Divisors;
 #[cfg_attr(not(lanes), allow(unused_imports))]
 pub(crate) use power::{gives_known_answers, in_lanes, on_scalars};
 pub use registers::clear_vector_registers;
 pub use words::{Words, add, is_zero, mask, multiply};
 
-pub use crate::remainders::has_small_factor;
 #[cfg(x86)]
 pub use crate::scalar::assume_adx;
 

@@ -12,7 +12,7 @@ use super::scalar::Scalar;
 use super::words::{Words, double_mod, is_zero};
 use crate::limbs::field;
 use crate::vector::isa::Lanes;
-use crate::vector::modexp::{self, Kind, Multiplier, Taker};
+use crate::vector::modexp::{self, Multiplier, Taker};
 
 /// The bits of the exponent that one entry of the table stands for. Every entry is read each time,
 /// so a wider window would lose what it saves.
@@ -25,7 +25,7 @@ pub(crate) fn in_lanes<L: Lanes>(lanes: L, tests: &Tests) -> Words {
     let (width, len) = modexp::layout::<L>(tests.bits);
     let shape = Shape { lanes: L::LANES, width, len, zero: lanes.splat(0), words: L::words_mut };
     let modulus = shape.limbs(tests.moduli.iter().copied());
-    modexp::on_integers(lanes, Kind::usual::<L>(tests.bits), width, &modulus.0, (&shape, tests))
+    modexp::on_integers(lanes, width, &modulus.0, (&shape, tests))
 }
 
 /// Whether public numbers pass in every lane to the base −1, as all that are 3 mod 4 must. The
@@ -200,7 +200,7 @@ mod tests {
     fn the_known_answers_hold_unless_a_bit_is_stuck() {
         for bits in [33, 64, 160, 1024] {
             let holds =
-                |stuck| super::gives_known_answers(Plain::<false> { wraps: true, stuck }, bits);
+                |stuck| super::gives_known_answers(Plain::<false> { rounds: false, stuck }, bits);
             assert!(holds(0) && !holds(1 << 20), "{bits}");
         }
     }

@@ -178,12 +178,20 @@ impl Words {
         }
     }
 
+    /// Whether it is below `other`, which may have another length, as a mask.
+    pub fn is_below(&self, other: &Self) -> u64 {
+        let bits = 64 * self.len().max(other.len());
+        mask(borrow(&Self::new(self, bits), &Self::new(other, bits)))
+    }
+
     /// The quotient and the remainder, a bit at a time: the time of a divide instruction follows
-    /// its operands.
-    pub fn divide(&self, divisor: &[u64]) -> (Self, Self) {
-        let (mut quotient, mut rest) =
-            (Self::zero(64 * self.len()), Self::zero(64 * divisor.len()));
-        for place in (0..64 * self.len()).rev() {
+    /// its operands. The divisor has at least `bits` bits, which is public.
+    pub fn divide(&self, divisor: &[u64], bits: usize) -> (Self, Self) {
+        // So many words from the top are below the divisor, and need no steps.
+        let left = self.len().saturating_sub((bits - 1) / 64);
+        let mut rest = Self::new(&self[left..], 64 * divisor.len());
+        let mut quotient = Self::zero(64 * self.len());
+        for place in (0..64 * left).rev() {
             let bit = self[place / 64] >> (place % 64) & 1;
             quotient[place / 64] |=
                 double_mod(&mut rest[..divisor.len()], bit, divisor) << (place % 64);
@@ -191,29 +199,43 @@ impl Words {
         (quotient, rest)
     }
 
+    /// Its greatest common divisor with an odd `n` of the same length.
+    #[must_use]
+    pub fn gcd(&self, n: &Self) -> Self {
+        self.binary_gcd(n, |_, _| {})
+    }
+
     /// Its greatest common divisor with an odd `n` of the same length, and if that is 1, its
     /// inverse modulo `n`.
-    ///
-    /// This is the binary method, with a = u·self and b = v·self modulo n throughout. Each step
-    /// takes a bit off a or b, so a is zero after as many steps as both have bits.
     pub fn gcd_and_inverse(&self, n: &Self) -> (Self, Self) {
-        debug_assert!(self.len() == n.len(), "the top words of the longer would be ignored");
-        let (mut a, mut b) = (self.clone(), n.clone());
+        // Throughout, a = u·self and b = v·self modulo n.
         let (mut u, mut v) = (Self::new(&[1], 64 * n.len()), Self::zero(64 * n.len()));
-        for _ in 0..128 * n.len() {
-            let is_odd = mask(a[0] & 1);
-            let is_smaller = is_odd & mask(borrow(&a, &b));
-            a.swap(&mut b, is_smaller);
+        let gcd = self.binary_gcd(n, |is_odd, is_smaller| {
             u.swap(&mut v, is_smaller);
-            subtract(&mut a, &b, is_odd);
-            a.halve(0);
             let is_negative = mask(subtract(&mut u, &v, is_odd));
             add(&mut u, n, is_negative);
             let needs_n = mask(u[0] & 1);
             let carry = add(&mut u, n, needs_n);
             u.halve(carry);
+        });
+        (gcd, v)
+    }
+
+    /// Each step takes a bit off a or b, so a is zero after as many steps as both have bits.
+    /// `follow` learns, as masks, whether a step subtracted, and whether it swapped first.
+    #[inline(always)]
+    fn binary_gcd(&self, n: &Self, mut follow: impl FnMut(u64, u64)) -> Self {
+        debug_assert!(self.len() == n.len(), "the top words of the longer would be ignored");
+        let (mut a, mut b) = (self.clone(), n.clone());
+        for _ in 0..128 * n.len() {
+            let is_odd = mask(a[0] & 1);
+            let is_smaller = is_odd & mask(borrow(&a, &b));
+            a.swap(&mut b, is_smaller);
+            subtract(&mut a, &b, is_odd);
+            a.halve(0);
+            follow(is_odd, is_smaller);
         }
-        (b, v)
+        b
     }
 }
 
@@ -251,7 +273,9 @@ mod tests {
         ) {
             n[0] |= 3;
             let [x, y, m] = [&long, &a, &n].map(|words| to_integer(words));
-            let (quotient, rest) = long.divide(&n);
+            let (quotient, rest) = long.divide(&n, m.bits() as usize);
+            prop_assert_eq!(long.is_below(&a) != 0, x < y);
+            prop_assert_eq!(to_integer(&a.gcd(&n)), y.gcd(&m));
             prop_assert_eq!((to_integer(&quotient), to_integer(&rest)), x.div_rem(&m));
             prop_assert_eq!(to_integer(&long.times(&a)), &x * &y);
             prop_assert_eq!(to_integer(&a.distance(&n)), (&y).max(&m) - (&y).min(&m));

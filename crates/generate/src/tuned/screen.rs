@@ -139,7 +139,7 @@ fn across_threads<T: Send>(
 }
 
 pub(crate) fn screen(options: &Options, numbers: &[BigUint]) -> Vec<bool> {
-    let passed = options.backend.strong_base2(numbers);
+    let passed = options.backend.screen(numbers);
     options.progress.tested(numbers.len());
     passed
 }

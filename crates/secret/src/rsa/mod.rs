@@ -92,17 +92,17 @@ impl RsaKey {
     fn of(primes: [SecretPrime; 2]) -> Option<Self> {
         let [p, q] = primes.each_ref().map(|prime| &prime.value);
         // The primes are 3 mod 4, so their halves are odd, and the common factor is twice theirs.
-        let shared = p.half().gcd_and_inverse(&q.half()).0;
+        let shared = p.half().gcd(&q.half());
         let is_small = is_zero(shared[1..].iter().copied().chain([shared[0] >> 31]));
-        let lambda = order(&primes[0]).times(&q.half().divide(&shared[..1]).0);
+        let lambda = order(&primes[0]).times(&q.half().divide(&shared[..1], 1).0);
         // With k·λ = −1 modulo e, d is (k·λ + 1)/e.
         let e = Words::new(&[E], 64);
-        let (gcd, inverse) = lambda.divide(&[E]).1.gcd_and_inverse(&e);
+        let (gcd, inverse) = lambda.divide(&[E], 17).1.gcd_and_inverse(&e);
         if !holds(is_small & gcd.equals(&[1]), Public::Pair) {
             return None;
         }
-        let d = lambda.times(&e.distance(&inverse)[..1]).plus(&[1]).divide(&[E]).0;
-        let exponents = primes.each_ref().map(|prime| d.divide(&order(prime)).1);
+        let d = lambda.times(&e.distance(&inverse)[..1]).plus(&[1]).divide(&[E], 17).0;
+        let exponents = primes.each_ref().map(|prime| d.divide(&order(prime), prime.bits).1);
         let coefficient = q.gcd_and_inverse(p).1;
         let mut n = p.times(q);
         n.iter_mut().for_each(|word| *word = reveal(*word, Public::Modulus));
@@ -119,26 +119,26 @@ impl RsaKey {
             !is_zero(words.map(|(i, word)| if i == 0 { word >> (place % 64) } else { *word }))
         };
         let is_inverse =
-            |a: &Words, b: &[u64], modulus: &Words| a.times(b).divide(modulus).1.equals(&[1]);
-        let is_below = |x: &Words, limit: &Words| x.divide(limit).0.equals(&[]);
+            |a: &Words, b: &[u64], modulus: &Words| a.times(b).divide(modulus, half).1.equals(&[1]);
+        let (quotient, rest) = self.n.divide(p, half);
         let each = self.primes.iter().zip(&self.exponents).map(|(prime, exponent)| {
             // Two top bits put it above √2 times the least number of its size.
             bit(&prime.value, half - 1)
                 & bit(&prime.value, half - 2)
                 & is_inverse(&self.d, &[E], &order(prime))
                 & is_inverse(exponent, &[E], &order(prime))
-                & is_below(exponent, &prime.value)
+                & exponent.is_below(&prime.value)
                 & !reaches(&prime.value, half)
         });
         each.fold(u64::MAX, |all, one| all & one)
-            & self.n.divide(p).0.equals(q)
-            & self.n.divide(q).1.equals(&[])
+            & quotient.equals(q)
+            & rest.equals(&[])
             & bit(&self.n, 2 * half - 1)
             & is_inverse(&self.coefficient, q, p)
             & reaches(&p.distance(q).distance(&[1]), half - 100)
             & reaches(&self.d, half)
-            & is_below(&self.d, &self.lambda)
-            & is_below(&self.coefficient, p)
+            & self.d.is_below(&self.lambda)
+            & self.coefficient.is_below(p)
     }
 
     /// The size of its modulus.

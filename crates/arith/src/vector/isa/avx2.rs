@@ -2,8 +2,9 @@
 
 use std::arch::x86_64::{
     __m256i, _mm256_add_epi64, _mm256_add_pd, _mm256_and_si256, _mm256_castpd_si256 as bits,
-    _mm256_castsi256_pd as doubles, _mm256_fmadd_pd, _mm256_set1_epi64x, _mm256_sllv_epi64,
-    _mm256_srlv_epi64, _mm256_sub_epi64, _mm256_sub_pd,
+    _mm256_castsi256_pd as doubles, _mm256_fmadd_pd, _mm256_fnmadd_pd, _mm256_mul_pd,
+    _mm256_or_si256, _mm256_set1_epi64x, _mm256_sllv_epi64, _mm256_srlv_epi64, _mm256_sub_epi64,
+    _mm256_sub_pd,
 };
 
 use super::Lanes;
@@ -89,6 +90,12 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn or(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm256_or_si256(a, b) }
+    }
+
+    #[inline(always)]
     fn shift_left(self, a: __m256i, counts: __m256i) -> __m256i {
         // SAFETY: as in `splat`.
         unsafe { _mm256_sllv_epi64(a, counts) }
@@ -122,5 +129,17 @@ impl Lanes for Avx2 {
     fn float_mul_add(self, a: __m256i, b: __m256i, c: __m256i) -> __m256i {
         // SAFETY: as in `splat`.
         unsafe { bits(_mm256_fmadd_pd(doubles(a), doubles(b), doubles(c))) }
+    }
+
+    #[inline(always)]
+    fn float_mul(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        unsafe { bits(_mm256_mul_pd(doubles(a), doubles(b))) }
+    }
+
+    #[inline(always)]
+    fn float_mul_sub(self, a: __m256i, b: __m256i, c: __m256i) -> __m256i {
+        // SAFETY: as in `splat`.
+        unsafe { bits(_mm256_fnmadd_pd(doubles(a), doubles(b), doubles(c))) }
     }
 }

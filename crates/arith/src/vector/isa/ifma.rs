@@ -1,8 +1,10 @@
-//! Eight lanes of 52×52-bit multiply-add (AVX-512 IFMA).
+//! Eight lanes of 52×52-bit multiply-add (AVX-512 IFMA), or of doubles.
 
 use std::arch::x86_64::{
-    __m512i, _mm512_add_epi64, _mm512_and_si512, _mm512_set1_epi64, _mm512_sllv_epi64,
-    _mm512_srav_epi64, _mm512_srlv_epi64, _mm512_sub_epi64,
+    __m512i, _mm512_add_epi64, _mm512_add_pd, _mm512_and_si512, _mm512_castpd_si512 as bits,
+    _mm512_castsi512_pd as doubles, _mm512_fmadd_pd, _mm512_fnmadd_pd, _mm512_mul_pd,
+    _mm512_or_si512, _mm512_set1_epi64, _mm512_sllv_epi64, _mm512_srlv_epi64, _mm512_sub_epi64,
+    _mm512_sub_pd,
 };
 
 use super::Lanes;
@@ -93,6 +95,12 @@ impl Lanes for Ifma {
     }
 
     #[inline(always)]
+    fn or(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: as in `splat`.
+        unsafe { _mm512_or_si512(a, b) }
+    }
+
+    #[inline(always)]
     fn shift_left(self, a: __m512i, counts: __m512i) -> __m512i {
         // The control of `scripts/check-secrets.sh`: a branch on the last lane's exponent.
         #[cfg(primelab_planted_leak)]
@@ -111,12 +119,6 @@ impl Lanes for Ifma {
     }
 
     #[inline(always)]
-    fn shift_right_signed(self, a: __m512i, count: u64) -> __m512i {
-        // SAFETY: as in `splat`.
-        unsafe { _mm512_srav_epi64(a, self.splat(count)) }
-    }
-
-    #[inline(always)]
     fn add_product(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: as in `splat`.
         unsafe { multiply_add::<false>(sum, a, b) }
@@ -126,5 +128,35 @@ impl Lanes for Ifma {
     fn add_spill(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: as in `splat`.
         unsafe { multiply_add::<true>(sum, a, b) }
+    }
+
+    #[inline(always)]
+    fn float_add(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: as in `splat`.
+        unsafe { bits(_mm512_add_pd(doubles(a), doubles(b))) }
+    }
+
+    #[inline(always)]
+    fn float_sub(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: as in `splat`.
+        unsafe { bits(_mm512_sub_pd(doubles(a), doubles(b))) }
+    }
+
+    #[inline(always)]
+    fn float_mul(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: as in `splat`.
+        unsafe { bits(_mm512_mul_pd(doubles(a), doubles(b))) }
+    }
+
+    #[inline(always)]
+    fn float_mul_add(self, a: __m512i, b: __m512i, c: __m512i) -> __m512i {
+        // SAFETY: as in `splat`.
+        unsafe { bits(_mm512_fmadd_pd(doubles(a), doubles(b), doubles(c))) }
+    }
+
+    #[inline(always)]
+    fn float_mul_sub(self, a: __m512i, b: __m512i, c: __m512i) -> __m512i {
+        // SAFETY: as in `splat`.
+        unsafe { bits(_mm512_fnmadd_pd(doubles(a), doubles(b), doubles(c))) }
     }
 }

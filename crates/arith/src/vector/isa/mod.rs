@@ -25,7 +25,7 @@ pub(crate) fn or_say_so<L>(name: &str, lanes: Option<L>) -> Option<L> {
 
 /// Lane-wise operations on 64-bit words. Holding a value proves that the CPU has them.
 pub(crate) trait Lanes: Copy + Send + Sync + 'static {
-    type Vector: Copy;
+    type Vector: Copy + Send + Sync;
     const LANES: usize;
     /// Whether a product comes as two 52-bit halves, as with IFMA, rather than whole from 32-bit
     /// factors.
@@ -33,8 +33,9 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// How many rows of a long multiplication fit the registers at once, at most 10. A row is one
     /// limb times a whole number. Each needs a register for that limb and one for a running sum.
     const ROWS: usize;
-    /// Whether it has the operations on doubles at the end of this trait, and its integer
-    /// products are so narrow that those can beat them.
+    /// Whether it has the operations on doubles at the end of this trait.
+    const DOUBLES: bool = true;
+    /// Whether its integer products are so narrow that those of the `floating` multiplier beat them.
     const FLOATS: bool = false;
 
     /// Runs `work` in a function that is compiled for this instruction set. The rest of the program
@@ -47,8 +48,11 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn words_mut(vectors: &mut [Self::Vector]) -> &mut [u64];
     fn splat(self, word: u64) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    #[cfg_attr(not(feature = "secret"), allow(dead_code))]
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    #[cfg_attr(not(feature = "secret"), allow(dead_code))]
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shift_left(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
     fn shift_right(self, a: Self::Vector, counts: Self::Vector) -> Self::Vector;
 
@@ -56,14 +60,6 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     #[inline(always)]
     fn bit(self, bits: Self::Vector, index: usize) -> Self::Vector {
         self.and(self.shift_right(bits, self.splat(index as u64)), self.splat(1))
-    }
-
-    /// a/2^count, rounded down, for words in two's complement. AVX2 has no such shift. Flipping the
-    /// top bit adds 2^63, which makes every value positive, and the shifted 2^63 is then taken off.
-    #[inline(always)]
-    fn shift_right_signed(self, a: Self::Vector, count: u64) -> Self::Vector {
-        let lifted = self.shift_right(self.sub(a, self.splat(1 << 63)), self.splat(count));
-        self.sub(lifted, self.splat(1 << (63 - count)))
     }
 
     /// `sum` plus the part of a·b that belongs to the product's own column.
@@ -75,18 +71,12 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
         sum
     }
 
-    /// a + b, with each word read as a double. Only where `FLOATS`, like all below.
-    fn float_add(self, _a: Self::Vector, _b: Self::Vector) -> Self::Vector {
-        unreachable!("only the floating multiplier adds doubles")
-    }
-
-    /// a − b.
-    fn float_sub(self, _a: Self::Vector, _b: Self::Vector) -> Self::Vector {
-        unreachable!("only the floating multiplier subtracts doubles")
-    }
-
-    /// a·b + c, rounded once, to nearest.
-    fn float_mul_add(self, _a: Self::Vector, _b: Self::Vector, _c: Self::Vector) -> Self::Vector {
-        unreachable!("only the floating multiplier multiplies doubles")
-    }
+    /// a + b, with each word read as a double. Only where `DOUBLES`, like all below.
+    fn float_add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn float_sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn float_mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// c + a·b, rounded once, to nearest.
+    fn float_mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    /// c − a·b, likewise.
+    fn float_mul_sub(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
 }

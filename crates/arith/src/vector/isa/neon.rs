@@ -4,9 +4,10 @@
 //! then fill one register, from which `umlal` and `umlal2` each take two factors.
 
 use std::arch::aarch64::{
-    uint32x4_t, uint64x2_t, vaddq_u64, vandq_u64, vdupq_n_u64, vget_low_u32, vmlal_high_u32,
-    vmlal_u32, vnegq_s64, vreinterpretq_s64_u64, vreinterpretq_u32_u64, vshlq_u64, vsubq_u64,
-    vuzp1q_u32,
+    uint32x4_t, uint64x2_t, vaddq_f64, vaddq_u64, vandq_u64, vdupq_n_u64, vfmaq_f64, vfmsq_f64,
+    vget_low_u32, vmlal_high_u32, vmlal_u32, vmulq_f64, vnegq_s64, vorrq_u64,
+    vreinterpretq_f64_u64 as doubles, vreinterpretq_s64_u64, vreinterpretq_u32_u64,
+    vreinterpretq_u64_f64 as bits, vshlq_u64, vsubq_f64, vsubq_u64, vuzp1q_u32,
 };
 
 use super::Lanes;
@@ -77,6 +78,12 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn or(self, a: Pair, b: Pair) -> Pair {
+        // SAFETY: as in `splat`.
+        unsafe { [vorrq_u64(a[0], b[0]), vorrq_u64(a[1], b[1])] }
+    }
+
+    #[inline(always)]
     fn shift_left(self, a: Pair, counts: Pair) -> Pair {
         // SAFETY: as in `splat`.
         unsafe {
@@ -101,6 +108,61 @@ impl Lanes for Neon {
         // SAFETY: as in `splat`.
         unsafe {
             [vmlal_u32(sum[0], vget_low_u32(a), vget_low_u32(b)), vmlal_high_u32(sum[1], a, b)]
+        }
+    }
+
+    #[inline(always)]
+    fn float_add(self, a: Pair, b: Pair) -> Pair {
+        // SAFETY: as in `splat`.
+        unsafe {
+            [
+                bits(vaddq_f64(doubles(a[0]), doubles(b[0]))),
+                bits(vaddq_f64(doubles(a[1]), doubles(b[1]))),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn float_sub(self, a: Pair, b: Pair) -> Pair {
+        // SAFETY: as in `splat`.
+        unsafe {
+            [
+                bits(vsubq_f64(doubles(a[0]), doubles(b[0]))),
+                bits(vsubq_f64(doubles(a[1]), doubles(b[1]))),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn float_mul(self, a: Pair, b: Pair) -> Pair {
+        // SAFETY: as in `splat`.
+        unsafe {
+            [
+                bits(vmulq_f64(doubles(a[0]), doubles(b[0]))),
+                bits(vmulq_f64(doubles(a[1]), doubles(b[1]))),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn float_mul_add(self, a: Pair, b: Pair, c: Pair) -> Pair {
+        // SAFETY: as in `splat`.
+        unsafe {
+            [
+                bits(vfmaq_f64(doubles(c[0]), doubles(a[0]), doubles(b[0]))),
+                bits(vfmaq_f64(doubles(c[1]), doubles(a[1]), doubles(b[1]))),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn float_mul_sub(self, a: Pair, b: Pair, c: Pair) -> Pair {
+        // SAFETY: as in `splat`.
+        unsafe {
+            [
+                bits(vfmsq_f64(doubles(c[0]), doubles(a[0]), doubles(b[0]))),
+                bits(vfmsq_f64(doubles(c[1]), doubles(a[1]), doubles(b[1]))),
+            ]
         }
     }
 }

@@ -7,8 +7,8 @@ use super::Lanes;
 /// `Plain<true>` models IFMA and `Plain<false>` AVX2, on two lanes: more would only be slower.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Plain<const SPLIT: bool> {
-    /// Whether sums may wrap round, as they do on the way in Karatsuba's method.
-    pub(crate) wraps: bool,
+    /// Whether doubles may be rounded, as they are in a transform.
+    pub(crate) rounds: bool,
     /// The bits that are set in every product, as in a faulty CPU.
     pub(crate) stuck: u64,
 }
@@ -26,8 +26,13 @@ fn product_52(a: u64, b: u64) -> u128 {
 
 impl<const SPLIT: bool> Plain<SPLIT> {
     fn word(self, value: u128) -> u64 {
-        assert!(self.wraps || value >> 64 == 0, "a column overflowed");
+        assert!(value >> 64 == 0, "a column overflowed");
         value as u64
+    }
+
+    fn sum(self, a: f64, b: f64) -> u64 {
+        assert!(self.rounds || a as i128 + b as i128 == (a + b) as i128, "a sum was rounded");
+        (a + b).to_bits()
     }
 }
 
@@ -66,16 +71,16 @@ impl<const SPLIT: bool> Lanes for Plain<SPLIT> {
         each(a, b, |a, b| a & b)
     }
 
+    fn or(self, a: Pair, b: Pair) -> Pair {
+        each(a, b, |a, b| a | b)
+    }
+
     fn shift_left(self, a: Pair, counts: Pair) -> Pair {
         each(a, counts, |a, count| self.word(u128::from(a) << count))
     }
 
     fn shift_right(self, a: Pair, counts: Pair) -> Pair {
         each(a, counts, |a, count| a >> count)
-    }
-
-    fn shift_right_signed(self, a: Pair, count: u64) -> Pair {
-        a.map(|a| (a as i64 >> count) as u64)
     }
 
     fn add_product(self, sum: Pair, a: Pair, b: Pair) -> Pair {
@@ -91,11 +96,11 @@ impl<const SPLIT: bool> Lanes for Plain<SPLIT> {
     }
 
     fn float_add(self, a: Pair, b: Pair) -> Pair {
-        each(a, b, |a, b| exact_sum(f64::from_bits(a), f64::from_bits(b)))
+        each(a, b, |a, b| self.sum(f64::from_bits(a), f64::from_bits(b)))
     }
 
     fn float_sub(self, a: Pair, b: Pair) -> Pair {
-        each(a, b, |a, b| exact_sum(f64::from_bits(a), -f64::from_bits(b)))
+        each(a, b, |a, b| self.sum(f64::from_bits(a), -f64::from_bits(b)))
     }
 
     /// The result is exact, or else its last place is that of `c`, as the multiplier's bounds
@@ -104,18 +109,24 @@ impl<const SPLIT: bool> Lanes for Plain<SPLIT> {
         [0, 1].map(|i| {
             let [a, b, c] = [a[i], b[i], c[i]].map(f64::from_bits);
             let sum = a.mul_add(b, c);
+            if self.rounds {
+                return sum.to_bits();
+            }
             if b.fract() != 0.0 {
                 assert!((a * b).fract() == 0.0, "a carry is not whole");
-                return exact_sum(a * b, c);
+                return self.sum(a * b, c);
             }
             let is_exact = a as i128 * b as i128 + c as i128 == sum as i128;
             assert!(is_exact || sum.to_bits() >> 52 == c.to_bits() >> 52, "a column overflowed");
             sum.to_bits()
         })
     }
-}
 
-fn exact_sum(a: f64, b: f64) -> u64 {
-    assert!(a as i128 + b as i128 == (a + b) as i128, "a sum of doubles was rounded");
-    (a + b).to_bits()
+    fn float_mul(self, a: Pair, b: Pair) -> Pair {
+        self.float_mul_add(a, b, self.splat(0))
+    }
+
+    fn float_mul_sub(self, a: Pair, b: Pair, c: Pair) -> Pair {
+        self.float_mul_add(a.map(|a| a ^ 1 << 63), b, c)
+    }
 }

@@ -109,20 +109,15 @@ impl<'a, L: Lanes> Batch<'a, L> {
         );
         let fields = BitFields::new(moduli, |_| 0);
         let kind = kind.for_size::<L>(fields.bits);
-        if const { L::FLOATS } && matches!(kind, Kind::Floating | Kind::FloatingHalves) {
+        if const { L::FLOATS } && kind == Kind::Floating {
             let (width, len) = floating::layout(fields.bits);
             let modulus = fields.limbs(lanes, width, len);
-            let rows = Floating::new(lanes, moduli, width, &modulus);
-            let multiplier = if kind == Kind::Floating {
-                Boxed.take(rows)
-            } else {
-                Boxed.take(rows.halved(moduli))
-            };
+            let multiplier = Boxed.take(Floating::new(lanes, moduli, width, &modulus));
             return Self { lanes, width, moduli, fields, modulus, multiplier };
         }
         let (width, len) = layout::<L>(fields.bits);
         let modulus = fields.limbs(lanes, width, len);
-        let multiplier = on_integers(lanes, kind, width, &modulus, Boxed);
+        let multiplier = on_integers(lanes, width, &modulus, Boxed);
         Self { lanes, width, moduli, fields, modulus, multiplier }
     }
 

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
-use super::layout::{LEAST_HALVED_BITS, layout};
+use super::layout::layout;
 use super::{batch, floating};
 use crate::Backend;
 use crate::race::Races;
@@ -13,42 +13,18 @@ use crate::vector::isa::Lanes;
 /// A rival must win its race by this much, which is about the noise of so short a timing.
 const LEAST_GAIN: f64 = 1.03;
 
-/// On a Zen 3, `halves` gains 2 to 6% on `strips` at 4096 bits, 10% at 6144 and 16% at 8192.
-const LEAST_BITS_TO_HALVE_UNRACED: usize = 6000;
-
-/// A multiplier.
+/// An exact multiplier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// Or `fixed`, at the lengths that have code of their own.
     Strips,
-    /// `halves` above `strips`.
-    Halves,
     Floating,
-    FloatingHalves,
 }
 
 impl Kind {
-    /// Itself, or else the nearest one that takes moduli of this size.
+    /// Itself if it takes moduli of this size, or else the one that takes all.
     pub(crate) fn for_size<L: Lanes>(self, bits: usize) -> Self {
-        match self {
-            Self::Halves if bits >= LEAST_HALVED_BITS => self,
-            Self::FloatingHalves if L::FLOATS && bits >= LEAST_HALVED_BITS => self,
-            Self::Floating | Self::FloatingHalves
-                if L::FLOATS && floating::BITS.contains(&bits) =>
-            {
-                Self::Floating
-            }
-            _ => Self::Strips,
-        }
-    }
-
-    /// The one on integers that runs without a race. `halves` has not been timed with split
-    /// products.
-    pub(crate) fn usual<L: Lanes>(bits: usize) -> Self {
-        const {
-            assert!(LEAST_BITS_TO_HALVE_UNRACED >= LEAST_HALVED_BITS, "`halves` needs its headroom")
-        };
-        if L::SPLIT || bits < LEAST_BITS_TO_HALVE_UNRACED { Self::Strips } else { Self::Halves }
+        if L::FLOATS && floating::BITS.contains(&bits) { self } else { Self::Strips }
     }
 }
 
@@ -58,7 +34,7 @@ pub(crate) struct Chooser {
     forced: Option<Kind>,
     races: Races,
     /// Whether each multiplier gave its known answers, by its limbs. The longest share one entry.
-    is_sound: [[OnceLock<bool>; 32]; 4],
+    is_sound: [[OnceLock<bool>; 32]; 2],
 }
 
 impl Chooser {
@@ -67,17 +43,17 @@ impl Chooser {
     }
 
     /// The fastest multiplier for moduli of the size of `n`, or `None` if it is faulty. A job too
-    /// short to be worth a race gets the usual one.
+    /// short to be worth a race gets `strips`.
     pub(crate) fn fastest<L: Lanes>(&self, lanes: L, n: &BigUint) -> Option<Kind> {
         let bits = n.bits() as usize;
-        let usual = Kind::usual::<L>(bits);
-        let rival = if L::SPLIT { Kind::Halves } else { Kind::FloatingHalves }.for_size::<L>(bits);
-        let race = || batch::time_ratio(lanes, [usual, rival], n) > LEAST_GAIN;
-        let kind = self.forced.map(|kind| kind.for_size::<L>(bits)).unwrap_or_else(|| {
-            let wins =
-                rival != Kind::Strips && self.races.second_wins(n.bits(), race) == Some(true);
-            if wins { rival } else { usual }
-        });
+        let race = || batch::time_ratio(lanes, [Kind::Strips, Kind::Floating], n) > LEAST_GAIN;
+        let kind = match self.forced.unwrap_or(Kind::Floating).for_size::<L>(bits) {
+            Kind::Floating if self.forced.is_some() => Kind::Floating,
+            Kind::Floating if self.races.second_wins(n.bits(), race) == Some(true) => {
+                Kind::Floating
+            }
+            _ => Kind::Strips,
+        };
         self.is_sound::<L>(kind, bits, || gives_known_answers(lanes, kind, bits)).then_some(kind)
     }
 
@@ -129,7 +105,8 @@ mod tests {
         for bits in [65, 256, 1024, 4096] {
             let n = (BigUint::from(1u32) << bits) - 1u32;
             let choose = |stuck| {
-                Chooser::new(Some(Kind::Halves)).fastest(Plain::<false> { wraps: true, stuck }, &n)
+                Chooser::new(Some(Kind::Strips))
+                    .fastest(Plain::<false> { rounds: false, stuck }, &n)
             };
             assert!(choose(0).is_some() && choose(1 << 20).is_none());
         }

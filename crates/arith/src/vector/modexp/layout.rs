@@ -5,11 +5,6 @@ use crate::vector::isa::Lanes;
 /// The spare bits above the modulus. Four make R ≥ 16n, and then a value that starts below 4n is
 /// still below 4n after a squaring, a doubling and a reduction, with no subtraction.
 const HEADROOM: usize = 4;
-/// `halves` adds more in its reduction. Six make R ≥ 64n, and then values stay below 16n.
-const HEADROOM_FOR_HALVES: usize = 6;
-/// The size from which `halves` may run. On a Zen 3 it is no faster than its rows at 3072 bits, and
-/// above `floating` gains 6% at 4096.
-pub(super) const LEAST_HALVED_BITS: usize = 3800;
 
 /// The limb width and limb count for moduli of up to `bits` bits: the widest limbs whose column
 /// sums cannot overflow a word.
@@ -19,8 +14,7 @@ pub(super) const LEAST_HALVED_BITS: usize = 3800;
 /// 2^(2·width), so 3l + 1 of them must fit in 64 bits. A split product is two halves below 2^52,
 /// and 6l + 1 of those fit up to 682 limbs, which is more than the longest modulus has.
 pub(crate) fn layout<L: Lanes>(bits: usize) -> (usize, usize) {
-    let headroom = if bits < LEAST_HALVED_BITS { HEADROOM } else { HEADROOM_FOR_HALVES };
-    let limbs = |width: usize| (bits + headroom).div_ceil(width);
+    let limbs = |width: usize| (bits + HEADROOM).div_ceil(width);
     let fits = |&width: &usize| 3 * limbs(width) < 1 << (64 - 2 * width);
     let width = if L::SPLIT { 52 } else { (27..=29).rev().find(fits).unwrap_or(26) };
     (width, limbs(width))

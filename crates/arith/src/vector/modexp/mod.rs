@@ -15,15 +15,13 @@
 //!   quotient digit, which would have to be waited for. Only the last d limbs are cancelled.
 //!
 //! `batch` runs the exponentiation on one of three multipliers: `fixed`, `strips` or `floating`.
-//! For very long moduli, `halves` puts Karatsuba's method above the last two. `choice` says which
-//! runs.
+//! `choice` says which runs.
 
 mod batch;
 mod bit_fields;
 mod choice;
 mod fixed;
 mod floating;
-mod halves;
 mod layout;
 mod steps;
 mod strips;
@@ -69,7 +67,6 @@ pub(crate) trait Taker<V> {
 /// have a branch or an address that follows a value, so they serve secrets too.
 pub(crate) fn on_integers<L: Lanes, T: Taker<L::Vector>>(
     lanes: L,
-    kind: Kind,
     width: usize,
     modulus: &[L::Vector],
     taker: T,
@@ -89,14 +86,6 @@ pub(crate) fn on_integers<L: Lanes, T: Taker<L::Vector>>(
         *word = word_inverse(*word).wrapping_neg() & ((1 << width) - 1);
     }
     let steps = steps::Steps { lanes, width: width as u64, inverse: inverse[0] };
-    if kind == Kind::Halves {
-        let factor = |count: usize| steps.folding_factor(count, modulus);
-        return taker.take(halves::Halves::new(
-            strips::Strips::new(steps, modulus),
-            modulus.len(),
-            factor,
-        ));
-    }
     fixed::multiplier(steps, modulus, taker)
         .unwrap_or_else(|taker| taker.take(strips::Strips::new(steps, modulus)))
 }

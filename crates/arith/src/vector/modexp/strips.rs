@@ -13,7 +13,7 @@ use super::{Multiplier, first, wipe};
 use crate::vector::isa::Lanes;
 
 pub(super) struct Strips<L: Lanes> {
-    pub(super) steps: Steps<L>,
+    steps: Steps<L>,
     modulus: Vec<L::Vector>,
     /// 2^(−width·ROWS) mod n.
     folding_factor: Vec<L::Vector>,
@@ -30,7 +30,7 @@ impl<L: Lanes> Strips<L> {
     }
 
     #[inline(never)]
-    pub(super) fn reduce_columns(&self, t: &mut [L::Vector], out: &mut [L::Vector]) {
+    fn reduce_columns(&self, t: &mut [L::Vector], out: &mut [L::Vector]) {
         let steps = self.steps;
         with_instructions!(
             steps.lanes,
@@ -80,12 +80,7 @@ impl<L: Lanes> Multiplier<L::Vector> for Strips<L> {
 
 /// t = 2^bit·x².
 #[inline(always)]
-pub(super) fn square<L: Lanes>(
-    steps: &Steps<L>,
-    t: &mut [L::Vector],
-    x: &[L::Vector],
-    bit: L::Vector,
-) {
+fn square<L: Lanes>(steps: &Steps<L>, t: &mut [L::Vector], x: &[L::Vector], bit: L::Vector) {
     steps.begin_square(t, x, bit);
     in_strips!(x.len(), L::ROWS, |i, K| cross_terms::<L, K>(steps, &mut t[2 * i..], &x[i..], bit));
     steps.end_square(t, x, bit);
@@ -93,12 +88,7 @@ pub(super) fn square<L: Lanes>(
 
 /// t += x·y.
 #[inline(never)]
-pub(super) fn add_product<L: Lanes>(
-    steps: &Steps<L>,
-    t: &mut [L::Vector],
-    x: &[L::Vector],
-    y: &[L::Vector],
-) {
+fn add_product<L: Lanes>(steps: &Steps<L>, t: &mut [L::Vector], x: &[L::Vector], y: &[L::Vector]) {
     steps.lanes.with_instructions(
         #[inline(always)]
         || {

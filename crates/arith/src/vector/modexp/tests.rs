@@ -7,7 +7,7 @@ use rand::rngs::ChaCha8Rng;
 
 use super::batch::Boxed;
 use super::bit_fields::in_lanes;
-use super::layout::{LEAST_HALVED_BITS, layout};
+use super::layout::layout;
 use super::{Kind, MAX_BITS, floating, on_integers, powers, strong_tests};
 use crate::random_up_to;
 #[cfg(x86)]
@@ -30,15 +30,6 @@ fn sizes<L: Lanes>() -> Vec<usize> {
     sizes
 }
 
-/// Lengths of every parity at each level of halving, and the last size of each limb width.
-fn halves_sizes<L: Lanes>() -> Vec<usize> {
-    let ends = sizes::<L>().into_iter().filter(|&bits| bits >= LEAST_HALVED_BITS);
-    (LEAST_HALVED_BITS..LEAST_HALVED_BITS + 2000)
-        .step_by(if L::SPLIT { 155 } else { 131 })
-        .chain(ends)
-        .collect()
-}
-
 /// Every length of the floating multiplier up to 1600 bits, and both sides of each change of width.
 fn floating_sizes() -> Vec<usize> {
     let edges = floating::BITS.filter(|&bits| {
@@ -54,18 +45,12 @@ fn floating_sizes() -> Vec<usize> {
 fn check<L: Lanes>(lanes: L, kind: Kind) {
     let sizes = match kind {
         Kind::Strips => sizes::<L>(),
-        Kind::Halves => halves_sizes::<L>(),
         Kind::Floating => floating_sizes(),
-        Kind::FloatingHalves => floating_sizes()
-            .into_iter()
-            .chain(halves_sizes::<L>())
-            .filter(|&bits| kind.for_size::<L>(bits) == kind)
-            .collect(),
     };
     check_powers(lanes, kind, sizes);
     check_strong_tests(lanes, kind);
-    if matches!(kind, Kind::Strips | Kind::Halves) {
-        check_full_limbs(lanes, kind);
+    if kind == Kind::Strips {
+        check_full_limbs(lanes);
     }
 }
 
@@ -97,18 +82,18 @@ fn check_powers<L: Lanes>(lanes: L, kind: Kind, sizes: Vec<usize>) {
 
 /// A power hardly ever has full limbs, so this squares and doubles such a value directly. It does
 /// so at the longest modulus of each limb width, where the columns have the least room.
-fn check_full_limbs<L: Lanes>(lanes: L, kind: Kind) {
+fn check_full_limbs<L: Lanes>(lanes: L) {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
-    let (last, spare) = (MAX_BITS as usize, if kind == Kind::Halves { 4 } else { 2 });
+    let (last, spare) = (MAX_BITS as usize, 2);
     let fullest = (2..=last).filter(|&k| k == last || layout::<L>(k).0 != layout::<L>(k + 1).0);
     // At these two, R has no bit to spare.
     let tightest =
         [4096, 8192].map(|bits| (bits..).find(|&k| layout::<L>(k) != layout::<L>(k + 1)).unwrap());
-    for bits in fullest.chain(tightest).filter(|&bits| kind.for_size::<L>(bits) == kind) {
+    for bits in fullest.chain(tightest) {
         let (width, len) = layout::<L>(bits);
         let n = ones(bits) - random_up_to(&ones(bits - 9), &mut rng) * 2u32;
         let limbs = |value: &BigUint| in_lanes(lanes, &vec![value.clone(); L::LANES], width, len);
-        let mut multiplier = on_integers(lanes, kind, width, &limbs(&n), Boxed);
+        let mut multiplier = on_integers(lanes, width, &limbs(&n), Boxed);
         for x in [ones(bits + spare - 1), (&n << spare) - 1u32] {
             let mut value = limbs(&x);
             multiplier.square(&mut value, &lanes.splat(1), 1);
@@ -162,14 +147,12 @@ fn check_strong_tests<L: Lanes>(lanes: L, kind: Kind) {
 #[cfg(x86)]
 fn ifma_logic_on_plain_arrays() {
     check(Plain::<true>::default(), Kind::Strips);
-    check(Plain::<true> { wraps: true, stuck: 0 }, Kind::Halves);
 }
 
 #[test]
 #[cfg(x86)]
 fn avx2_logic_on_plain_arrays() {
     check(Plain::<false>::default(), Kind::Strips);
-    check(Plain::<false> { wraps: true, stuck: 0 }, Kind::Halves);
 }
 
 #[test]
@@ -178,7 +161,6 @@ fn floating_logic_on_plain_arrays() {
     // Checking each sum is slow, so the longer moduli are left to the tests of extreme limbs.
     let (lanes, sizes) = (Plain::<false>::default(), floating_sizes().into_iter());
     check_powers(lanes, Kind::Floating, sizes.filter(|&bits| bits < 4200).collect());
-    check_powers(lanes, Kind::FloatingHalves, vec![LEAST_HALVED_BITS, 4096]);
     check_strong_tests(lanes, Kind::Floating);
 }
 
@@ -186,9 +168,7 @@ fn floating_logic_on_plain_arrays() {
 #[cfg(x86)]
 fn on_avx2() {
     if let Some(avx2) = isa::or_say_so("avx2", isa::avx2::Avx2::new()) {
-        [Kind::Strips, Kind::Halves, Kind::Floating, Kind::FloatingHalves]
-            .into_iter()
-            .for_each(|kind| check(avx2, kind));
+        [Kind::Strips, Kind::Floating].into_iter().for_each(|kind| check(avx2, kind));
     }
 }
 
@@ -196,14 +176,12 @@ fn on_avx2() {
 #[cfg(x86)]
 fn on_ifma() {
     if let Some(ifma) = isa::or_say_so("ifma", isa::ifma::Ifma::new()) {
-        [Kind::Strips, Kind::Halves].into_iter().for_each(|kind| check(ifma, kind));
+        check(ifma, Kind::Strips);
     }
 }
 
 #[test]
 #[cfg(not(x86))]
 fn on_neon() {
-    [Kind::Strips, Kind::Halves]
-        .into_iter()
-        .for_each(|kind| check(isa::neon::Neon::new().unwrap(), kind));
+    check(isa::neon::Neon::new().unwrap(), Kind::Strips);
 }

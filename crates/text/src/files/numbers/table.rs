@@ -234,7 +234,7 @@ impl<'a> Picked<'a> {
         }
         let may_be_heading = header == 0 && !self.has_rows && value.is_err();
         let is_title = part.line < header
-            && (value.is_err() && !is_number(row, false)
+            && (value.is_err() && !cells.iter().any(|cell| is_number(cell, false))
                 || is_prose(&lexer::code(row).collect::<Vec<_>>()));
         if is_title || may_be_heading && self.is_heading(row, cells, shape) {
             return ledger.title(row, &self.table.paths[index]);

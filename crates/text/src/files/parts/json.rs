@@ -79,7 +79,14 @@ pub(super) fn opening(window: &Window) -> Option<Recognised> {
     let is_json = match after.as_bytes() {
         _ if text.starts_with('{') => rest.starts_with('"'),
         [b']', b' ', next, ..] => *next == b'\n',
-        [b',', ..] => !grouping::has_zero_group(after.get(..100).unwrap_or(after)),
+        [b',', ..] => {
+            // As in [1,000,003]. The answer must not depend on how much of the file has arrived.
+            let end = after.char_indices().find(|&(at, c)| at >= 100 || c == '\n');
+            if end.is_none() {
+                window.ask_for_more();
+            }
+            !grouping::has_zero_group(&after[..end.map_or(after.len(), |end| end.0)])
+        }
         [b']' | b'"' | b'[' | b'{', ..] => true,
         _ => false,
     };

@@ -79,48 +79,6 @@ impl<L: Lanes> Floats<L> {
         Column { high: next, low: l.float_add(low, l.float_mul_add(a, b, l.float_sub(high, next))) }
     }
 
-    /// a + b, part by part. The offsets add too, so one of the two must have none.
-    #[inline(always)]
-    pub(super) fn plus(&self, a: Column<L::Vector>, b: Column<L::Vector>) -> Column<L::Vector> {
-        Column {
-            high: self.lanes.float_add(a.high, b.high),
-            low: self.lanes.float_add(a.low, b.low),
-        }
-    }
-
-    /// a − b, in which the offsets cancel.
-    #[inline(always)]
-    pub(super) fn minus(&self, a: Column<L::Vector>, b: Column<L::Vector>) -> Column<L::Vector> {
-        Column {
-            high: self.lanes.float_sub(a.high, b.high),
-            low: self.lanes.float_sub(a.low, b.low),
-        }
-    }
-
-    /// A column with no offset, as an ordinary one whose `low` is no larger than one product leaves
-    /// it.
-    #[inline(always)]
-    pub(super) fn settled(&self, Column { high, low }: Column<L::Vector>) -> Column<L::Vector> {
-        let l = self.lanes;
-        let rounded = l.float_mul_add(low, self.constant(1.0), self.offset);
-        Column {
-            high: l.float_add(high, rounded),
-            low: l.float_add(low, l.float_sub(self.offset, rounded)),
-        }
-    }
-
-    /// The column with what the ones below pass up to it.
-    #[inline(always)]
-    pub(super) fn with_carry(
-        &self,
-        column: Column<L::Vector>,
-        carry: Carry<L::Vector>,
-    ) -> Column<L::Vector> {
-        let l = self.lanes;
-        let passed = l.float_sub(l.float_sub(carry.high, self.offset), carry.rounded);
-        Column { low: l.float_mul_add(passed, self.down[0], column.low), ..column }
-    }
-
     /// 2 in the lanes where bit `index` of `doublings` is set, and 1 in the others. Adding 1 to the
     /// exponent of a double makes it twice as large.
     #[inline(always)]

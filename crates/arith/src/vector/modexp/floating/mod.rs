@@ -8,7 +8,6 @@
 //! strip's limbs. Limbs and values have signs, and a value stays between −3n and 3n.
 
 mod columns;
-mod halved;
 mod rows;
 #[cfg(all(test, x86))]
 mod tests;
@@ -16,8 +15,6 @@ mod tests;
 use num_bigint::BigUint;
 
 use super::bit_fields::in_lanes;
-use super::halves::{Halves, Rows};
-use super::layout::LEAST_HALVED_BITS;
 use super::{Multiplier, first};
 use crate::limbs::negated_inverse;
 use crate::vector::isa::Lanes;
@@ -30,14 +27,13 @@ pub(super) const BITS: std::ops::RangeInclusive<usize> = 606..=32_768;
 
 /// The height of a strip. Its factors, and all but one of its columns, stay in registers.
 const ROWS: usize = 4;
-/// R is at least 32n, and under Karatsuba's method 128n.
-const HEADROOM: [usize; 2] = [5, 7];
+/// R is at least 32n.
+const HEADROOM: usize = 5;
 
 /// The limb width and limb count for moduli of up to `bits` bits. A column of l limbs is worth up
 /// to 2l products of about 2^(2w−2), and its `high` may stray less than 2^(51+w) from the offset.
 pub(super) fn layout(bits: usize) -> (usize, usize) {
-    let limbs =
-        |width: usize| (bits + HEADROOM[usize::from(bits >= LEAST_HALVED_BITS)]).div_ceil(width);
+    let limbs = |width: usize| (bits + HEADROOM).div_ceil(width);
     let width = (43..=48).rev().find(|&width| 2 * limbs(width) < 1 << (53 - width)).unwrap_or(42);
     (width, limbs(width))
 }
@@ -85,28 +81,21 @@ impl<L: Lanes> Floating<L> {
         );
         let (len, floats) = (modulus.len(), Floats::new(lanes, width));
         let (mut modulus, (inverse, folding)) =
-            (modulus.to_vec(), folding(lanes, moduli, width, len, ROWS));
+            (modulus.to_vec(), folding(lanes, moduli, width, len));
         to_signed::<L>(&mut modulus, width);
         let factors = Factors { modulus, folding, inverse: first(&inverse) };
         Self { floats, width, factors, columns: vec![floats.empty(); 2 * len] }
     }
-
-    /// The same under Karatsuba's method.
-    pub(super) fn halved(self, moduli: &[&BigUint]) -> Halves<L::Vector, Self> {
-        let (lanes, width, len) = (self.floats.lanes, self.width, self.factors.modulus.len());
-        Halves::new(self, len, |count| folding(lanes, moduli, width, len, count).1)
-    }
 }
 
-/// −1/n modulo `count` limbs, and the factor of `len` limbs that folds a limb up by so many places.
+/// −1/n modulo a strip, and the factor of `len` limbs that folds a limb up by a strip.
 fn folding<L: Lanes>(
     lanes: L,
     moduli: &[&BigUint],
     width: usize,
     len: usize,
-    count: usize,
 ) -> (Vec<L::Vector>, Vec<L::Vector>) {
-    let bits = width * count;
+    let bits = width * ROWS;
     let inverses: Vec<BigUint> = moduli.iter().map(|n| negated_inverse(n, bits)).collect();
     // n·(−1/n) + 1 is a multiple of 2^bits, and is 1 modulo n. So the quotient is 2^−bits mod n.
     let factors = moduli.iter().zip(&inverses).map(|(&n, m)| (n * m + 1u32) >> bits);
@@ -115,7 +104,7 @@ fn folding<L: Lanes>(
         to_signed::<L>(&mut limbs, width);
         limbs
     };
-    (signed(&inverses, count), signed(&Vec::from_iter(factors), len))
+    (signed(&inverses, ROWS), signed(&Vec::from_iter(factors), len))
 }
 
 /// t = x².
@@ -168,9 +157,13 @@ impl<L: Lanes> Multiplier<L::Vector> for Floating<L> {
 
     fn multiply(&mut self, x: &mut [L::Vector], y: &[L::Vector]) {
         debug_assert!(x.len() == self.factors.modulus.len() && y.len() == x.len());
-        let mut t = std::mem::take(&mut self.columns);
-        self.set_product(&mut t, x, y);
-        self.reduce(&mut t, (&self.floats.lanes.splat(0), 0), x);
+        let (f, mut t) = (self.floats, std::mem::take(&mut self.columns));
+        t.fill(f.empty());
+        with_instructions!(
+            f.lanes,
+            in_strips!(x.len(), ROWS, |i, K| strip(&f, &mut t[i..], first::<_, K>(&x[i..]), y))
+        );
+        self.reduce(&mut t, x);
         self.columns = t;
     }
 
@@ -180,7 +173,7 @@ impl<L: Lanes> Multiplier<L::Vector> for Floating<L> {
         t.resize(2 * x.len(), f.empty());
         out.clear();
         out.extend(x);
-        self.reduce(&mut t, (&f.lanes.splat(0), 0), out);
+        self.reduce(&mut t, out);
         // The value now lies between −2n and 2n. Each lane adds or subtracts n until it is in
         // range.
         let limbs = |words: &[u64], lane: usize| -> Vec<i64> {
@@ -206,6 +199,12 @@ impl<L: Lanes> Multiplier<L::Vector> for Floating<L> {
 }
 
 impl<L: Lanes> Floating<L> {
+    #[inline(never)]
+    fn reduce(&self, t: &mut [Column<L::Vector>], out: &mut [L::Vector]) {
+        let f = self.floats;
+        with_instructions!(f.lanes, self.reduce_columns(t, f.constant(1.0), out));
+    }
+
     /// Removes the columns below the last `out.len()`, and leaves `scale` times the rest in `out`.
     #[inline(always)]
     fn reduce_columns(&self, t: &mut [Column<L::Vector>], scale: L::Vector, out: &mut [L::Vector]) {

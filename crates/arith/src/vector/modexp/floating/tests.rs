@@ -25,27 +25,18 @@ fn value(limbs: &[i64], width: usize) -> BigInt {
 /// Every limb of the factors and of the modulus is as large as it can be. With equal signs the
 /// products pile up in one direction, and with alternating signs in both, column by column.
 fn check<L: Lanes>(lanes: L) {
-    let cases = fullest_sizes()
-        .flat_map(|bits| [(bits, 1), (bits, -1)])
-        .flat_map(|case| [(case, false), (case, true)]);
-    for ((bits, alternate), is_halved) in
-        cases.filter(|&((bits, _), is_halved)| !is_halved || bits >= super::LEAST_HALVED_BITS)
-    {
+    for (bits, alternate) in fullest_sizes().flat_map(|bits| [(bits, 1), (bits, -1)]) {
         let (width, len) = layout(bits);
         let filled = |limb: i64, top: i64| -> Vec<i64> {
             let limbs = std::iter::successors(Some(limb), |limb| Some(limb * alternate));
             limbs.take(len - 1).chain([top]).collect()
         };
-        let top = (1 << (width - if is_halved { 7 } else { 5 })) - 1;
+        let top = (1 << (width - 5)) - 1;
         let n = value(&filled((1 << (width - 1)) - 1, top), width);
         let modulus = BigUint::try_from(&n).unwrap();
         let plain = in_lanes(lanes, &vec![modulus.clone(); L::LANES], width, len);
         let moduli = vec![&modulus; L::LANES];
-        let rows = Floating::new(lanes, &moduli, width, &plain);
-        let (mut multiplier, most): (Box<dyn Multiplier<L::Vector>>, u32) = match is_halved {
-            true => (Box::new(rows.halved(&moduli)), 9),
-            false => (Box::new(rows), 3),
-        };
+        let (mut multiplier, most) = (Floating::new(lanes, &moduli, width, &plain), 3u32);
         let x = filled(extreme(width), i64::from(most) * (top - 1));
         let y = filled(-extreme(width), i64::from(most) * (1 - top));
         let [x_lanes, y_lanes] = [&x, &y].map(|limbs| {

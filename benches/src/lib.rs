@@ -10,7 +10,7 @@ use primelab_stopwatch::random_odd;
 use rand::SeedableRng;
 use rand::rngs::ChaCha20Rng;
 
-pub use safe_search::SafeSearch;
+pub use safe_search::{SafeSearch, TWIN_PRIME_CONSTANT};
 
 /// The backends here that are our own.
 pub fn our_backends() -> impl Iterator<Item = Backend> {

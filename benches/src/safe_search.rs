@@ -11,7 +11,7 @@ use primelab_arith::{Backend, Target};
 use crate::odd_numbers;
 
 /// The constant of Hardy and Littlewood for twin primes, which is also that for safe primes.
-const TWIN_PRIME_CONSTANT: f64 = 0.660_161_815_8;
+pub const TWIN_PRIME_CONSTANT: f64 = 0.660_161_815_8;
 
 /// The search of `primelab group generate` at one size.
 pub struct SafeSearch {
@@ -34,7 +34,7 @@ impl SafeSearch {
         let numbers = odd_numbers(bits, 8, 1);
         let price = |backend: Backend| {
             let mut times: Vec<f64> =
-                (0..5).map(|_| seconds(|| backend.strong_base2(&numbers)).1).collect();
+                (0..5).map(|_| seconds(|| backend.screen(&numbers)).1).collect();
             times.sort_by(f64::total_cmp);
             times[2] / 8.0
         };

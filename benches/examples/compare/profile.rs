@@ -53,7 +53,7 @@ impl Case {
     /// The time of `count` lanes, from that of eight.
     fn tests(&self, count: u64) -> Turn {
         let numbers = odd_numbers(self.bits, 8, self.seed);
-        let turn = timed(1, || self.backend.strong_base2(&numbers)).1;
+        let turn = timed(1, || self.backend.screen(&numbers)).1;
         Turn { nanoseconds: turn.nanoseconds * count / 8, ..turn }
     }
 

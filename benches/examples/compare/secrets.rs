@@ -1,9 +1,11 @@
 //! Secret primes and keys against their peers, and the statistical test of their timing.
 
+use std::f64::consts::LN_2;
+
 use crypto_primes::Flavor;
 use num_bigint::BigUint;
 use primelab_arith::Backend;
-use primelab_benches::{our_backends, rng};
+use primelab_benches::{TWIN_PRIME_CONSTANT, our_backends, rng};
 use primelab_generate::{Generator, Method, Primes};
 use primelab_secret::{Request, SecretPrime, checks};
 
@@ -14,12 +16,33 @@ fn check(prime: &SecretPrime) {
     check_prime(&BigUint::from_bytes_be(&prime.to_be_bytes()), prime.bits());
 }
 
+/// The mean number of candidates for one prime. A proven one searches again at each half of the
+/// size. Of the numbers that are 3 mod 4, a share of 4·C₂/ln² n are safe primes.
+fn expected_candidates(bits: u32, is_proven: bool, is_safe: bool) -> f64 {
+    let below =
+        std::iter::successors(Some(bits), |&k| (is_proven && k > 64).then_some(k.div_ceil(2)));
+    let log = |bits: u32| (f64::from(bits) - 0.4) * LN_2;
+    let top =
+        if is_safe { log(bits).powi(2) / (4.0 * TWIN_PRIME_CONSTANT) } else { log(bits) / 2.0 };
+    top + below.skip(1).map(|bits| log(bits) / 2.0).sum::<f64>()
+}
+
+/// Times secret searches, with the candidates that they needed.
+fn counted<T>(count: u64, expected: f64, work: impl FnOnce() -> T) -> (T, Turn) {
+    checks::take_candidates();
+    let (result, turn) = timed(count, work);
+    let (candidates, expected) = (Some(checks::take_candidates()), Some(expected.round() as u64));
+    (result, Turn { candidates, expected, ..turn })
+}
+
 /// A whole key with its encoding, as the peers make one.
-fn key(request: Request, count: u64) -> impl FnMut(u64) -> Turn {
+fn key(bits: u32, backend: Backend, is_proven: bool, count: u64) -> impl FnMut(u64) -> Turn {
+    let request = Request::bits(bits).backend(backend).proven(is_proven);
+    let expected = 2.0 * expected_candidates(bits / 2, is_proven, false);
     move |sample| {
         let rng = &mut rng(sample);
         let make = |_| request.rsa_key(rng).map(|key| (key.to_pkcs8_der(), key)).unwrap();
-        let (keys, turn) = timed(count, || (0..count).map(make).collect::<Vec<_>>());
+        let (keys, turn) = counted(count, expected, || (0..count).map(make).collect::<Vec<_>>());
         keys.iter().flat_map(|key| key.1.primes()).for_each(check);
         turn
     }
@@ -29,7 +52,7 @@ fn key(request: Request, count: u64) -> impl FnMut(u64) -> Turn {
 fn two_primes(mut primes: impl FnMut(u64) -> Turn) -> impl FnMut(u64) -> Turn {
     move |sample| {
         let turn = primes(sample);
-        Turn { operations: turn.operations / 2, expected: None, ..turn }
+        Turn { operations: turn.operations / 2, expected: turn.expected.map(|one| 2 * one), ..turn }
     }
 }
 
@@ -37,11 +60,10 @@ pub(crate) fn keys() -> Vec<Contest> {
     let contest = |(bits, samples): (u32, u64)| {
         let mut contest = Contest::new(bits, samples);
         for backend in our_backends() {
-            let (request, count) =
-                (Request::bits(bits).backend(backend), backend.lanes().min(2) as u64);
-            contest.enter(format!("uniform on {backend}"), 1, key(request.clone(), count));
+            let count = backend.lanes().min(2) as u64;
+            contest.enter(format!("uniform on {backend}"), 1, key(bits, backend, false, count));
             if backend == our_backends().last().unwrap_or(backend) {
-                contest.enter("proven", 1, key(request.proven(true), count));
+                contest.enter("proven", 1, key(bits, backend, true, count));
                 let ordinary =
                     generating::ours(bits / 2, 2 * count, Method::Uniform, backend, false);
                 contest.enter("ordinary", 1, two_primes(ordinary));
@@ -55,42 +77,44 @@ pub(crate) fn keys() -> Vec<Contest> {
             timed(1, || KeyPair::generate(size).unwrap()).1
         });
         #[cfg(feature = "openssl")]
-        contest.enter("OpenSSL", 3, move |_| {
+        contest.enter("OpenSSL", 4, move |_| {
             timed(1, || openssl::rsa::Rsa::generate(bits).unwrap()).1
         });
         contest.enter(
             "crypto-primes",
-            3,
+            4,
             two_primes(generating::crypto_primes(bits / 2, 2, Flavor::Any)),
         );
         contest
     };
-    [(2048, 60), (3072, 30), (4096, 10)].map(contest).into()
+    [(2048, 100), (3072, 100), (4096, 40)].map(contest).into()
 }
 
 pub(crate) fn safe_primes() -> Vec<Contest> {
-    let mut contest = Contest::new(1024, 20);
-    let mut enter = |name: String, request: Request| {
+    // The peers give no count of their candidates, so only many samples can average their luck out.
+    let mut contest = Contest::new(1024, 60);
+    let mut enter = |name: String, backend: Backend, is_proven: bool| {
+        let request = Request::bits(1024).safe(true).backend(backend).proven(is_proven);
+        let expected = expected_candidates(1024, is_proven, true);
         contest.enter(name, 1, move |sample| {
-            let (prime, turn) = timed(1, || request.prime(&mut rng(sample)).unwrap());
+            let (prime, turn) = counted(1, expected, || request.prime(&mut rng(sample)).unwrap());
             check(&prime);
             turn
         });
     };
-    let request = |backend: Backend| Request::bits(1024).safe(true).backend(backend);
-    our_backends().for_each(|backend| enter(format!("uniform on {backend}"), request(backend)));
+    our_backends().for_each(|backend| enter(format!("uniform on {backend}"), backend, false));
     let fastest = our_backends().last().unwrap_or_default();
-    enter("proven".into(), request(fastest).proven(true));
+    enter("proven".into(), fastest, true);
     contest.enter("ordinary", 1, generating::ours(1024, 1, Method::Uniform, fastest, true));
     #[cfg(feature = "openssl")]
     contest.enter("OpenSSL", 1, generating::openssl(1024, 1, true));
-    contest.enter("crypto-primes", 3, generating::crypto_primes(1024, 1, Flavor::Safe));
+    contest.enter("crypto-primes", 2, generating::crypto_primes(1024, 1, Flavor::Safe));
     vec![contest]
 }
 
 /// The method of Reparaz, Balasch and Verbauwhede, "Dude, is my code constant time?": a winner's
-/// path for one prime whose bits are nearly all zero, against that for random ones. The ordinary
-/// test of the same primes is the control.
+/// path for one prime whose bits are nearly all zero, against that for random ones. The control
+/// is an ordinary test of the same primes, whose sliding windows skip the zeros of an exponent.
 pub(crate) fn timing() -> Vec<Contest> {
     let contest = |(bits, samples): (u32, u64)| {
         let class = || (BigUint::from(3u32), BigUint::from(4u32));
@@ -109,8 +133,9 @@ pub(crate) fn timing() -> Vec<Contest> {
                 });
             }
             contest.enter(format!("ordinary: {class}"), 1, move |sample| {
-                let (prime, rng) = (primes[sample as usize % 100].clone(), &mut rng(sample));
-                timed(1, || assert!(primelab_primality::verdict(&prime, rng).is_probably_prime())).1
+                let prime = &primes[sample as usize % 100];
+                let base = prime / 3u32;
+                timed(1, || assert!(Backend::portable().strong_test(prime, &base))).1
             });
         }
         contest

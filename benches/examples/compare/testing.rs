@@ -16,7 +16,7 @@ pub(crate) fn kernel() -> Vec<Contest> {
         for backend in our_backends() {
             contest.enter(backend.name(), 1, move |sample| {
                 let numbers = odd_numbers(bits, count, sample);
-                let (passed, turn) = timed(count as u64, || backend.strong_base2(&numbers));
+                let (passed, turn) = timed(count as u64, || backend.screen(&numbers));
                 assert_eq!(passed[0], Backend::portable().strong_test(&numbers[0], &2u32.into()));
                 turn
             });
@@ -31,10 +31,10 @@ pub(crate) fn kernel() -> Vec<Contest> {
         });
         contest
     };
-    [256, 512, 1024, 2048, 4096].map(contest).into()
+    [256, 512, 1024, 2048, 4096, 8192].map(contest).into()
 }
 
-pub(crate) const MULTIPLIERS: [&str; 4] = ["strips", "halves", "floating", "floating-halves"];
+pub(crate) const MULTIPLIERS: [&str; 3] = ["strips", "floating", "fourier"];
 
 /// A batch of base-2 tests on each multiplier, and on the one that is chosen.
 pub(crate) fn multipliers() -> Vec<Contest> {
@@ -43,19 +43,16 @@ pub(crate) fn multipliers() -> Vec<Contest> {
         for backend in our_backends().filter(|backend| backend.lanes() > 1) {
             let forced =
                 MULTIPLIERS.iter().filter_map(|&name| Some((name, backend.with_multiplier(name)?)));
-            for (name, backend) in forced
-                .filter(|(name, _)| bits >= 4096 || !name.contains("halves"))
-                .chain([("chosen", backend)])
-            {
+            for (name, backend) in forced.chain([("chosen", backend)]) {
                 contest.enter(format!("{backend}: {name}"), 1, move |sample| {
                     let numbers = odd_numbers(bits, backend.lanes(), sample);
-                    timed(numbers.len() as u64, || backend.strong_base2(&numbers)).1
+                    timed(numbers.len() as u64, || backend.screen(&numbers)).1
                 });
             }
         }
         contest
     };
-    [(1024, 300), (2048, 100), (4096, 40), (6144, 20), (8192, 20)].map(contest).into()
+    [(1024, 300), (2048, 100), (3072, 40), (4096, 40), (6144, 20), (8192, 20)].map(contest).into()
 }
 
 /// A prime that someone brings. Both sides run Baillie-PSW and then eight rounds of Miller-Rabin.

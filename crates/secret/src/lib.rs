@@ -42,6 +42,7 @@ pub use zeroize::Zeroizing;
 #[doc(hidden)]
 pub mod checks {
     pub use crate::public::watch;
+    pub use crate::search::take_candidates;
     pub use crate::uniform::examine;
 }
 

@@ -3,6 +3,7 @@
 //! Each candidate is drawn afresh. A sieve along a progression would be quicker, but the pattern of
 //! what it strikes out gives the winner modulo the small primes.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -34,11 +35,23 @@ pub(crate) struct Wanted {
 /// Below this size a search is over before a thread has started.
 const LEAST_BITS_FOR_THREADS: usize = 200;
 
+thread_local! {
+    static CANDIDATES: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How many candidates this thread's searches have needed since the last call. That is public, and
+/// lets a benchmark take the luck out of its times.
+pub fn take_candidates() -> u64 {
+    CANDIDATES.take()
+}
+
 /// `draw` sets its argument to the next candidate. That is 3 mod 4, or 7 mod 8 if it is to be safe.
 pub(crate) struct Search<'a, D> {
     resources: &'a Resources,
     wanted: Wanted,
     state: Mutex<State<D>>,
+    /// The place of the last candidate that was taken.
+    reached: u64,
 }
 
 struct State<D> {
@@ -54,6 +67,7 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
             resources,
             wanted,
             state: Mutex::new(State { draw, drawn: 0, found: BTreeMap::new() }),
+            reached: 0,
         }
     }
 
@@ -78,7 +92,9 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
             // A cancelled thread may have left an earlier candidate untested.
             let first =
                 self.state().found.pop_first().filter(|_| !self.resources.cancel.is_cancelled());
-            let (_, candidate) = first.ok_or(SecretError::Cancelled)?;
+            let (place, candidate) = first.ok_or(SecretError::Cancelled)?;
+            let passed_over = place - std::mem::replace(&mut self.reached, place);
+            CANDIDATES.set(CANDIDATES.get() + passed_over);
             if confirm(&candidate)? {
                 return Ok(candidate);
             }
@@ -131,7 +147,9 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
     /// its square. The time is flat for a long way on both sides.
     fn trial_bound(&self) -> u32 {
         let Wanted { bits, safe, .. } = self.wanted;
-        ((bits * bits / 16) << usize::from(safe)).max(100) as u32
+        // Four lanes of narrow products hold only one prime each from 2^16 on.
+        let share = if self.resources.backend.lanes() == 4 { 32 } else { 16 };
+        ((bits * bits / share) << usize::from(safe)).max(100) as u32
     }
 }
 

@@ -89,7 +89,7 @@ pub fn draws(bits: u32, count: u32, rng: &mut ChaCha20Rng) -> u64 {
 /// The strong test to base 2, on one batch.
 #[inline(never)]
 pub fn base2_tests(backend: Backend, batch: &[BigUint]) -> u64 {
-    timed(|| backend.strong_base2(batch)).1
+    timed(|| backend.screen(batch)).1
 }
 
 /// Sieves `len` terms of a progression, and gives the indices of the survivors.

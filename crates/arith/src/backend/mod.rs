@@ -137,6 +137,7 @@ impl Backend {
 
     /// [`strong_base2`](Self::strong_base2) for the candidates of a search. Long ones are tested by
     /// Fourier transforms, so this must never give a verdict on a number that someone has brought.
+    /// A pseudoprime may fail here.
     #[doc(hidden)]
     pub fn screen(self, candidates: &[BigUint]) -> Vec<bool> {
         // No transform pays below this size, and short tests have no time to spare for asking.

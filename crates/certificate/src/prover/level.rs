@@ -111,7 +111,7 @@ impl Level {
             }
             let (numbers, routes): (Vec<_>, Vec<_>) =
                 self.untested.drain(..workers.width().min(self.untested.len())).unzip();
-            let passed = workers.map_batches(&numbers, |batch| workers.backend.strong_base2(batch));
+            let passed = workers.map_batches(&numbers, |batch| workers.backend.screen(batch));
             self.promising.extend(
                 numbers
                     .into_iter()

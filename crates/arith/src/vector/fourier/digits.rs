@@ -9,6 +9,10 @@ pub(super) const PRIME: u32 = (1 << 23) - 15;
 /// Adding this to a double below 2^51 rounds it to a whole number.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
+/// A carry waits for the one before. So the points are cut into parts, and the real and the imaginary
+/// digits of each have a chain of their own.
+const PARTS: usize = 4;
+
 pub(super) struct Digits {
     /// B.
     radix: f64,
@@ -36,59 +40,71 @@ impl Digits {
         factor: L::Vector,
     ) -> L::Vector {
         with_instructions!(f.0, {
-            let (l, length) = (f.0, points.len() / 2);
-            let (x, weights) =
-                (parts::<_, 2>(points, length), parts::<_, 2>(&self.weights, length));
-            let scale = 1.0 / ring.leaves.len() as f64;
-            let scales = [
-                l.float_mul(factor, f.real(scale)),
-                l.float_mul(factor, f.real(scale / ring.k.sqrt())),
-            ];
-            // A carry waits for the one before, so each quarter of the digits has a chain of its own.
-            let mut carries = [Complex { re: f.real(ROUNDER), im: f.real(ROUNDER) }; 2];
+            let (l, cutter) = (f.0, Cutter::new(f, self.radix));
+            let length = points.len() / PARTS;
+            let x = parts::<_, PARTS>(points, length);
+            let weights = parts::<_, PARTS>(&self.weights, length);
+            let scale = f.splat(ring.scale);
+            let scale =
+                Complex { re: l.float_mul(scale.re, factor), im: l.float_mul(scale.im, factor) };
+            let no_carry = f.splat(Complex { re: ROUNDER, im: ROUNDER });
+            let mut carries = [no_carry; PARTS];
             let mut sums = [f.splat(Complex { re: 0.0, im: 0.0 }); 2];
             for j in 0..length {
-                for half in 0..2 {
-                    let (Complex { re, im }, carry) = (x[half][j].get(), &mut carries[half]);
-                    let re = self.digit(f, l.float_mul_add(re, scales[0], carry.re), &mut carry.re);
-                    let im = self.digit(f, l.float_mul_add(im, scales[1], carry.im), &mut carry.im);
-                    x[half][j].set(Complex { re, im });
+                for part in 0..PARTS {
+                    let (Complex { re, im }, carry) = (x[part][j].get(), &mut carries[part]);
+                    let re =
+                        cutter.digit(l, l.float_mul_add(re, scale.re, carry.re), &mut carry.re);
+                    let im =
+                        cutter.digit(l, l.float_mul_add(im, scale.im, carry.im), &mut carry.im);
+                    x[part][j].set(Complex { re, im });
                     // The first two digits of a chain are not final yet.
                     if CHECKED && j >= 2 {
-                        add_weighed(f, &mut sums[half], Complex { re, im }, weights[half][j]);
+                        add_weighed(f, &mut sums[part % 2], Complex { re, im }, weights[part][j]);
                     }
                 }
             }
 
             // Each chain carries into the next. The last comes round to the first, since B^L = −k.
-            let around =
-                l.float_mul_sub(carries[1].im, f.real(ring.k), f.real(ROUNDER * (1.0 + ring.k)));
-            let incoming = [
-                Complex { re: around, im: carries[1].re },
-                Complex { re: carries[0].re, im: carries[0].im },
-            ];
-            for half in 0..2 {
-                let (first, mut carry) = (f.add(x[half][0].get(), incoming[half]), incoming[half]);
-                let re = self.digit(f, first.re, &mut carry.re);
-                let im = self.digit(f, first.im, &mut carry.im);
-                let carry = f.sub(carry, f.splat(Complex { re: ROUNDER, im: ROUNDER }));
-                x[half][0].set(Complex { re, im });
-                x[half][1].set(f.add(x[half][1].get(), carry));
-                for j in 0..2 {
-                    add_weighed(f, &mut sums[half], x[half][j].get(), weights[half][j]);
-                }
+            let last = carries[PARTS - 1];
+            let around = l.float_mul_sub(last.im, f.real(ring.k), f.real(ROUNDER * (1.0 + ring.k)));
+            let mut carry = Complex { re: around, im: last.re };
+            for part in 0..PARTS {
+                let first = f.add(x[part][0].get(), carry);
+                let re = cutter.digit(l, first.re, &mut carry.re);
+                let im = cutter.digit(l, first.im, &mut carry.im);
+                // What is left is so small that the second digit can keep it.
+                let second = f.add(x[part][1].get(), f.sub(carry, no_carry));
+                x[part][0].set(Complex { re, im });
+                x[part][1].set(second);
+                add_weighed(f, &mut sums[0], Complex { re, im }, weights[part][0]);
+                add_weighed(f, &mut sums[1], second, weights[part][1]);
+                carry = carries[part];
             }
             let sum = f.add(sums[0], sums[1]);
             l.float_add(sum.re, sum.im)
         })
     }
+}
 
-    /// Cuts a whole number into its digit and its carry. The number and the carry hold the rounder.
+/// The constants that cut a whole number into a digit and a carry.
+struct Cutter<V> {
+    down: [V; 2],
+    up: [V; 2],
+}
+
+impl<V: Copy> Cutter<V> {
     #[inline(always)]
-    fn digit<L: Lanes>(&self, f: Field<L>, column: L::Vector, carry: &mut L::Vector) -> L::Vector {
-        let (l, radix) = (f.0, self.radix);
-        *carry = l.float_mul_add(column, f.real(1.0 / radix), f.real(ROUNDER - ROUNDER / radix));
-        let taken = l.float_mul_sub(*carry, f.real(radix), f.real(ROUNDER * (radix - 1.0)));
+    fn new<L: Lanes<Vector = V>>(f: Field<L>, radix: f64) -> Self {
+        let down = [f.real(1.0 / radix), f.real(ROUNDER - ROUNDER / radix)];
+        Self { down, up: [f.real(radix), f.real(ROUNDER * (radix - 1.0))] }
+    }
+
+    /// The column and the carry both hold the rounder, and the digit does not.
+    #[inline(always)]
+    fn digit<L: Lanes<Vector = V>>(&self, l: L, column: V, carry: &mut V) -> V {
+        *carry = l.float_mul_add(column, self.down[0], self.down[1]);
+        let taken = l.float_mul_sub(*carry, self.up[0], self.up[1]);
         l.float_add(column, taken)
     }
 }

@@ -24,7 +24,7 @@ use std::slice;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, ToPrimitive, Zero};
 
 use crate::inverse_mod;
 use crate::limbs::{field, from_fields};
@@ -63,14 +63,14 @@ impl Layout {
     /// Whether transforms beat the exact multipliers. Their time follows the number of digits, and
     /// that of the others the square of the bits.
     pub(crate) fn pays<L: Lanes>(self, bits: usize) -> bool {
-        // The bits² of a digit at which they tie on a Zen 5. NEON has not been timed.
-        let tie = if L::FLOATS { 56_000 } else { 90_000 };
-        bits * bits > tie * self.count
+        // Here they gain about a tenth on a Zen 5. NEON has not been timed, and takes IFMA's figure.
+        let least = if L::FLOATS { 46_000 } else { 85_000 };
+        bits * bits > least * self.count
     }
 }
 
-/// For up to `L::LANES` odd numbers above 2, whether each passes the strong test to base 2. `None`
-/// leaves a number to the exact multipliers.
+/// For up to `L::LANES` odd numbers above 2, whether each passes the strong test to base 2. One that
+/// shows a factor on the way fails too. `None` leaves a number to the exact multipliers.
 pub(crate) fn strong_tests<L: Lanes>(
     lanes: L,
     layout: Layout,
@@ -83,8 +83,12 @@ pub(crate) fn strong_tests<L: Lanes>(
         batch.square(vector(lanes, factors));
     }
     let verdict = |(lane, &n): (usize, &&BigUint)| {
-        let power = batch.value(lane)?.mod_floor(&n.clone().into()).to_biguint()?;
         let one = &batch.r % n;
+        if batch.shares_a_factor[lane] {
+            // Unless n divides R, that is a proper factor.
+            return (!one.is_zero()).then_some(false);
+        }
+        let power = batch.value(lane)?.mod_floor(&n.clone().into()).to_biguint()?;
         match power {
             _ if power == n - &one => Some(true),
             _ if power != one => Some(false),
@@ -111,6 +115,8 @@ struct Batch<L: Lanes> {
     f: Field<L>,
     layout: Layout,
     r: BigUint,
+    /// Such a number has no inverse modulo R, and its lane means nothing.
+    shares_a_factor: Vec<bool>,
     modulo_r: Ring,
     modulo_q: Ring,
     digits: Digits,
@@ -133,10 +139,9 @@ impl<L: Lanes> Batch<L> {
         let r = (BigUint::one() << (count * width)) + 2u32;
         let moduli: Vec<BigUint> = numbers.iter().map(|&n| n.clone()).collect();
         let ones: Vec<BigUint> = moduli.iter().map(|n| &r % n).collect();
-        // A number that shares a factor with R has no inverse. It starts with a fault.
         let negated = |n: &BigUint| inverse_mod(n, &r).map(|inverse| &r - inverse);
         let inverses: Vec<Option<BigUint>> = moduli.iter().map(negated).collect();
-        let faults = vector(f.0, inverses.iter().map(|inverse| f64::from(inverse.is_none())));
+        let shares_a_factor = inverses.iter().map(Option::is_none).collect();
         let inverses: Vec<BigUint> = inverses.into_iter().map(Option::unwrap_or_default).collect();
 
         let remainders = |numbers: &[BigUint]| {
@@ -149,7 +154,22 @@ impl<L: Lanes> Batch<L> {
         modulo_r.forward(f, &inverse, &inverse);
         modulo_q.forward(f, &modulus, &modulus);
         let digits = Digits::new(width, count);
-        Self { f, layout, r, modulo_r, modulo_q, digits, inverse, modulus, x, m, residues, faults }
+        let faults = f.real(0.0);
+        Self {
+            f,
+            layout,
+            r,
+            shares_a_factor,
+            modulo_r,
+            modulo_q,
+            digits,
+            inverse,
+            modulus,
+            x,
+            m,
+            residues,
+            faults,
+        }
     }
 
     /// Sets x to factor·x²/R, where each lane's factor is 1 or 2.

@@ -14,6 +14,28 @@ use crate::vector::isa::Lanes;
 /// Cells let a pass read and write one slice, or two.
 pub(super) type Points<L> = [Cell<Point<L>>];
 
+/// The blocks of the last pass hold four leaves, and are so short that the start of a loop would cost
+/// as much as its body. This gives each such length code of its own, in which it is a constant.
+macro_rules! with_short_lengths {
+    ($value:expr, |$length:ident| $body:block) => {
+        match $value {
+            8 => {
+                let $length = 8;
+                $body
+            }
+            12 => {
+                let $length = 12;
+                $body
+            }
+            20 => {
+                let $length = 20;
+                $body
+            }
+            $length => $body,
+        }
+    };
+}
+
 /// The number 2^size·i^turns. Both are exact, so no error grows from one pass to the next.
 #[derive(Clone, Copy)]
 struct Root {
@@ -47,6 +69,8 @@ struct Pass {
 
 pub(super) struct Ring {
     pub(super) k: f64,
+    /// The factors that make digits of the real and the imaginary parts that `backward` leaves.
+    pub(super) scale: Complex<f64>,
     passes: Vec<Pass>,
     /// The w of each leaf.
     pub(super) leaves: Vec<Complex<f64>>,
@@ -71,7 +95,9 @@ impl Ring {
             roots = roots.into_iter().flat_map(factors).collect();
             length /= radix;
         }
-        Self { k, passes, leaves: roots.into_iter().map(Root::value).collect() }
+        let scale =
+            Complex { re: 1.0 / roots.len() as f64, im: 1.0 / roots.len() as f64 / k.sqrt() };
+        Self { k, scale, passes, leaves: roots.into_iter().map(Root::value).collect() }
     }
 
     /// Sets `to` to the transform of the digits `from`, which may be the same slice.
@@ -84,9 +110,11 @@ impl Ring {
                 _ => split_in_four(f, from, to, &first.forward[0], weight),
             }
             for pass in &self.passes[1..] {
-                for (block, roots) in to.chunks_exact(pass.length).zip(&pass.forward) {
-                    split_in_four(f, block, block, roots, None);
-                }
+                with_short_lengths!(pass.length, |length| {
+                    for (block, roots) in to.chunks_exact(length).zip(&pass.forward) {
+                        split_in_four(f, block, block, roots, None);
+                    }
+                });
             }
         })
     }
@@ -95,13 +123,17 @@ impl Ring {
     #[inline(never)]
     pub(super) fn backward<L: Lanes>(&self, f: Field<L>, points: &Points<L>) {
         with_instructions!(f.0, {
-            for pass in self.passes.iter().rev() {
-                for (block, roots) in points.chunks_exact(pass.length).zip(&pass.backward) {
-                    match pass.radix {
-                        2 => join_two(f, block, roots),
-                        _ => join_four(f, block, roots),
+            for pass in self.passes[1..].iter().rev() {
+                with_short_lengths!(pass.length, |length| {
+                    for (block, inverses) in points.chunks_exact(length).zip(&pass.backward) {
+                        join_four(f, block, inverses);
                     }
-                }
+                });
+            }
+            let first = &self.passes[0];
+            match first.radix {
+                2 => join_two(f, points, &first.backward[0]),
+                _ => join_four(f, points, &first.backward[0]),
             }
         })
     }

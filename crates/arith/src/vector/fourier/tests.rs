@@ -72,7 +72,7 @@ fn check<L: Lanes>(lanes: L) {
     let numbers = [ones(1279), ones(1277), ones(1279) - 4u32 * 3, ones(1024) + 2u32, ones(1200)];
     let numbers = Vec::from_iter(&numbers);
     let found = numbers.chunks(L::LANES).flat_map(|chunk| strong_tests(lanes, layout, chunk));
-    assert_eq!(found.collect::<Vec<_>>(), [Some(true), Some(true), Some(false), None, None]);
+    assert_eq!(found.collect::<Vec<_>>(), [Some(true), Some(true), Some(false), None, Some(false)]);
 }
 
 #[test]
@@ -102,8 +102,7 @@ fn on_this_cpu() {
     check(isa::neon::Neon::new().unwrap());
 }
 
-/// 2^4253 − 1 is prime. So is 3·2^3912 + 1 (OEIS A002253), which is left to the exact multipliers, as
-/// is whatever shares a factor with R.
+/// 2^4253 − 1 is prime. So is 3·2^3912 + 1 (OEIS A002253), which is left to the exact multipliers.
 #[test]
 fn a_search_gets_the_answers_of_the_exact_test() {
     let start = ones(4253) - 200u32;

@@ -36,7 +36,7 @@ test: ## Run the tests
 
 bench: ## Race the peers, and record benches/results/; ARGS=quick takes a minute, and records nothing
 	NATIVE_GMP=$$($(if $(FEATURES),sh scripts/native-gmp.sh)) && export NATIVE_GMP && \
-	PRIMELAB_PYTHON=$$($(if $(call RUNS,python),sh scripts/python-env.sh || true)) \
+	PRIMELAB_PYTHON=$$($(if $(call RUNS,python python-calls),sh scripts/python-env.sh || true)) \
 	$(CARGO) run --release --locked -p primelab-benches --example compare --features peers $(FEATURES) $(OPENSSL) \
 		$(if $(call RUNS,keys),--features aws-lc) -- $(ARGS)
 

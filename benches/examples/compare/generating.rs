@@ -54,8 +54,8 @@ pub(crate) fn ours(
             (found.proof.as_ref().map(|proof| proof.certificate()), found)
         };
         let (found, turn) = calls(bits, count, call, |found| found.1.prime.clone());
-        // Of the numbers that are 11 mod 12, a share of 12·C₂/ln² n are safe primes.
-        let terms = ((f64::from(bits) - 0.4) * LN_2).powi(2) / (12.0 * TWIN_PRIME_CONSTANT);
+        // Of the numbers that are 3 mod 4, a share of 4·C₂/ln² n are safe primes.
+        let terms = ((f64::from(bits) - 0.4) * LN_2).powi(2) / (4.0 * TWIN_PRIME_CONSTANT);
         let expected = match safe {
             true => (method == Method::Uniform).then_some(terms.round() as u64),
             false => expected_candidates(bits, method == Method::Proven),

@@ -40,6 +40,7 @@ const TASKS: &[(&str, Plan)] = &[
     ("secret-safe", secrets::safe_primes),
     ("timing", secrets::timing),
     ("python", python::races),
+    ("python-calls", python::calls),
     ("threads", generating::threads),
     ("test", testing::given_primes),
     ("word", testing::words),

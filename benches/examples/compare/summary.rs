@@ -21,7 +21,7 @@ type Tasks<'a> = &'a dyn Fn(&[&str]) -> Task<'a>;
 type Lines = for<'a> fn(Tasks<'a>) -> Vec<Line>;
 
 /// The name that marks each table's place on a page, its corner, and its lines for one machine.
-const TABLES: [(&str, &str, Lines); 15] = [
+const TABLES: [(&str, &str, Lines); 16] = [
     ("headline", "GMP's time ÷ that of `proven`", |task| {
         BACKENDS
             .map(|name| {
@@ -84,6 +84,13 @@ const TABLES: [(&str, &str, Lines); 15] = [
             })
         });
         primes.into_iter().chain(words).collect()
+    }),
+    ("python-calls", "gmpy2's time ÷ the package's", |task| {
+        let line = |(kind, label): (&str, &str)| {
+            let [theirs, ours] = ["gmpy2", "primelab"].map(|name| format!("{name} on {kind}"));
+            task(&["python-calls"]).ratios(label, &theirs, &ours)
+        };
+        crate::python::CALLS.map(line).into()
     }),
     ("others", "Their time ÷ ours", others),
     ("groups", "Milliseconds a group", |task| {

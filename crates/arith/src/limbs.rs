@@ -65,7 +65,16 @@ pub(crate) fn word_inverse(n: u64) -> u64 {
 
 #[inline(always)]
 pub(crate) fn wide(a: u64, b: u64) -> u128 {
-    u128::from(a) * u128::from(b)
+    if !cfg!(target_family = "wasm") {
+        return u128::from(a) * u128::from(b);
+    }
+    // WebAssembly has no long product, and the compiler would call a general routine for it.
+    const LOW: u64 = u32::MAX as u64;
+    let lowest = (a & LOW) * (b & LOW);
+    let first = (a >> 32) * (b & LOW) + (lowest >> 32);
+    let second = (a & LOW) * (b >> 32) + (first & LOW);
+    let high = (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
+    u128::from(high) << 64 | u128::from(second << 32 | lowest & LOW)
 }
 
 /// −1/n mod 2^bits, for an odd n, by Newton's iteration. If n·y + 1 = e, then y′ = y·(n·y + 2) has

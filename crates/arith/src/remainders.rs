@@ -4,9 +4,9 @@
 //! 2^64, reduces the number modulo a whole group; a stored reciprocal then gives each remainder.
 
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 
 use num_bigint::BigUint;
+use once_cell::race::OnceBox;
 
 use crate::limbs::{self, wide, with_zeros};
 use crate::small_primes::{BANDS, band, band_range};
@@ -97,7 +97,7 @@ struct Table {
 }
 
 fn table(index: usize) -> &'static Table {
-    static TABLES: [OnceLock<Table>; BANDS] = [const { OnceLock::new() }; BANDS];
+    static TABLES: [OnceBox<Table>; BANDS] = [const { OnceBox::new() }; BANDS];
     TABLES[index].get_or_init(|| {
         let primes = &band(index)[usize::from(index == 0)..];
         let mut groups = Vec::new();
@@ -111,7 +111,7 @@ fn table(index: usize) -> &'static Table {
         }
         groups.push(Group::new(product, len));
         let reciprocals = primes.iter().map(|&p| u64::MAX / u64::from(p)).collect();
-        Table { groups, primes, reciprocals }
+        Box::new(Table { groups, primes, reciprocals })
     })
 }
 

@@ -1,7 +1,8 @@
 //! The sieve of Eratosthenes, extended on demand.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+
+use once_cell::race::OnceBox;
 
 /// Band 0 holds the primes below 2^12, and each later band one more bit, up to 2^24.
 pub(crate) const BANDS: usize = 13;
@@ -26,7 +27,7 @@ pub(crate) fn band_range(index: usize) -> Range<u64> {
 }
 
 pub(crate) fn band(index: usize) -> &'static [u32] {
-    static KEPT: [OnceLock<Vec<u32>>; BANDS] = [const { OnceLock::new() }; BANDS];
+    static KEPT: [OnceBox<Vec<u32>>; BANDS] = [const { OnceBox::new() }; BANDS];
     KEPT[index].get_or_init(|| match index {
         0 => {
             let mut alive = [true; 4096];
@@ -36,9 +37,9 @@ pub(crate) fn band(index: usize) -> &'static [u32] {
                     alive[d * d..].iter_mut().step_by(d).for_each(|flag| *flag = false);
                 }
             }
-            true_indices(&alive)
+            Box::new(true_indices(&alive))
         }
-        _ => segments(band_range(index)).flatten().collect(),
+        _ => Box::new(segments(band_range(index)).flatten().collect()),
     })
 }
 

@@ -1,8 +1,7 @@
 //! Stating a request for primes, and checking that it can be met.
 
-use std::sync::OnceLock;
-
 use num_bigint::BigUint;
+use once_cell::race::OnceBox;
 use primelab_arith::{Backend, Cancel, MAX_TRIAL_BOUND, Target, threads};
 use primelab_certificate::Prover;
 use rand::Rng;
@@ -337,14 +336,14 @@ impl GeneratorBuilder {
 /// For the advice in an error, which holds a `'static` list. Those that prove come first, since
 /// they are the cheap way to a certificate.
 fn methods_that_take(setting: Setting) -> &'static [Method] {
-    static LISTS: [OnceLock<Vec<Method>>; Setting::COUNT] =
-        [const { OnceLock::new() }; Setting::COUNT];
+    static LISTS: [OnceBox<Vec<Method>>; Setting::COUNT] =
+        [const { OnceBox::new() }; Setting::COUNT];
     LISTS[setting as usize].get_or_init(|| {
         let mut methods = Method::ALL.to_vec();
         methods.retain(|method| method.takes(setting));
         if setting == Setting::Certificate {
             methods.sort_by_key(|method| !method.recipe().proves);
         }
-        methods
+        Box::new(methods)
     })
 }

@@ -13,6 +13,8 @@
 mod builder;
 mod candidates;
 mod class;
+#[doc(hidden)]
+pub mod counting;
 mod error;
 mod fips;
 mod generator;

@@ -1,6 +1,7 @@
 //! The primes on either side of a given number.
 
 use num_bigint::BigUint;
+use primelab_primality::is_prime_u64;
 use rand::Rng;
 
 use crate::{GenerateError, Primes};
@@ -21,6 +22,11 @@ use crate::{GenerateError, Primes};
 ///
 /// If `n` has more than [`MAX_BITS`](crate::MAX_BITS) bits.
 pub fn next_prime<R: Rng + ?Sized>(n: &BigUint, rng: &mut R) -> Result<BigUint, GenerateError> {
+    // A word's own test is quicker than setting up a sieve.
+    let above = |word: u64| (word.checked_add(1)?..=u64::MAX).find(|&n| is_prime_u64(n));
+    if let Some(prime) = n.try_into().ok().and_then(above) {
+        return Ok(prime.into());
+    }
     Primes::above(n.clone()).build(rng)?.next().ok_or(GenerateError::NoPrime("prime"))
 }
 
@@ -30,5 +36,9 @@ pub fn next_prime<R: Rng + ?Sized>(n: &BigUint, rng: &mut R) -> Result<BigUint, 
 ///
 /// If `n` is 2 or less, or is above 2^16384.
 pub fn previous_prime<R: Rng + ?Sized>(n: &BigUint, rng: &mut R) -> Result<BigUint, GenerateError> {
+    let below = |word: u64| (0..word).rfind(|&n| is_prime_u64(n));
+    if let Some(prime) = n.try_into().ok().and_then(below) {
+        return Ok(prime.into());
+    }
     Primes::below(n.clone()).build(rng)?.next().ok_or(GenerateError::NoPrime("prime"))
 }

@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use primelab_arith::{Backend, Cancel, Target};
+use num_traits::ToPrimitive;
+use primelab_arith::{Backend, Cancel, MAX_TRIAL_BOUND, Target, primes};
 use primelab_certificate::{Proved, prove_from_factors};
 use primelab_primality::trial_division_bound;
 use rand::Rng;
@@ -212,6 +213,20 @@ impl<'a> Search<'a> {
     /// Whether `n` has no odd prime factor up to `bound`, other than itself.
     pub(crate) fn survives_trial_division(&mut self, n: &BigUint, bound: u32) -> bool {
         let (backend, bound) = (self.options.backend, trial_division_bound(n, bound));
+        if let (Some(word), Some(cancel)) = (n.to_u64(), &self.options.cancel)
+            && bound > MAX_TRIAL_BOUND
+            && self.options.early_exit
+        {
+            // Dividing a word by every prime up to its root takes seconds, which is too long to
+            // go without a look at the switch.
+            let mut divisors = primes().skip(1).take_while(|&p| p <= bound);
+            let survives = divisors.all(|p| {
+                self.work.divisions += 1;
+                word % u64::from(p) != 0 && !cancel.is_cancelled()
+            });
+            self.survivors += u64::from(survives);
+            return survives;
+        }
         let trial = match self.options.early_exit {
             true => backend.trial_divide(n, bound, Target::Prime),
             false => backend.divide_by_all(n, bound),

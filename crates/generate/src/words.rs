@@ -6,8 +6,8 @@
 
 use std::iter::FusedIterator;
 use std::ops::{Bound, RangeBounds};
-use std::sync::LazyLock;
 
+use once_cell::race::OnceBox;
 use primelab_arith::primes;
 use primelab_primality::is_prime_u64;
 
@@ -21,16 +21,29 @@ const DEEPEST: u64 = 1 << 24;
 
 /// The multiples of the smallest primes repeat soon, so their patterns are copied in.
 const PATTERNED: [&[u64]; 4] = [&[7, 11, 13, 17], &[19, 23, 29], &[31, 37], &[41, 43]];
-static PATTERNS: LazyLock<[Vec<u8>; 4]> = LazyLock::new(|| {
-    PATTERNED.map(|group| {
+
+fn patterns() -> &'static [Vec<u8>; 4] {
+    static PATTERNS: OnceBox<[Vec<u8>; 4]> = OnceBox::new();
+    let pattern = |group: &[u64]| {
         // The second period is taken, where the primes themselves are not spared.
         let period: u64 = group.iter().product();
         let mut pattern = vec![0xff; period as usize + 1];
         group.iter().for_each(|&p| strike(&mut pattern, period, p));
         pattern.truncate(period as usize);
         pattern
-    })
-});
+    };
+    PATTERNS.get_or_init(|| Box::new(PATTERNED.map(pattern)))
+}
+
+/// Keeps only the bits of a repeating pattern in `bytes`, which start at 30·`first`.
+fn overlay(bytes: &mut [u8], first: u64, pattern: &[u8]) {
+    let from = (first % pattern.len() as u64) as usize;
+    let (early, late) = bytes.split_at_mut(bytes.len().min(pattern.len() - from));
+    let whole_turns = late.chunks_mut(pattern.len()).map(|part| (part, pattern));
+    for (part, pattern) in [(early, &pattern[from..])].into_iter().chain(whole_turns) {
+        part.iter_mut().zip(pattern).for_each(|(byte, pattern)| *byte &= pattern);
+    }
+}
 
 /// For p mod 30 and each spoke s, all the bits but that of p·s.
 const MASKS: [[u8; 8]; 30] = {
@@ -87,6 +100,8 @@ pub struct WordPrimes {
     bits: u64,
     /// Which of 2, 3 and 5 are still to come, as bits.
     smallest: u8,
+    /// The bits of a residue class, over some of its periods.
+    class: Option<Vec<u8>>,
 }
 
 impl WordPrimes {
@@ -106,7 +121,31 @@ impl WordPrimes {
         let left = min.map(|min| min.max(7)).zip(max).filter(|(min, max)| min <= max);
         // Someone who names an end is likely to want it all.
         let size = if range.end_bound() == Bound::Unbounded { 64 } else { SEGMENT };
-        Self { left, size, bytes: Vec::new(), first: 0, index: 0, bits: 0, smallest }
+        Self { left, size, bytes: Vec::new(), first: 0, index: 0, bits: 0, smallest, class: None }
+    }
+
+    /// Sieves only about as far as `count` primes need, until more are asked for.
+    #[doc(hidden)]
+    pub fn expecting(self, count: usize) -> Self {
+        // One number in ln n is prime, which is under 0.7 times its bits.
+        let bits = self.left.map_or(0, |(min, _)| min.ilog2() as usize + 8);
+        Self { size: (count.saturating_mul(bits) / 40).clamp(1, SEGMENT), ..self }
+    }
+
+    /// Keeps only the primes of a class. `None` if the modulus is so large that sieving along the
+    /// class, as [`Primes`](crate::Primes) does, is quicker.
+    #[doc(hidden)]
+    pub fn in_class(self, residue: u64, modulus: u64) -> Option<Self> {
+        if !(1..=256).contains(&modulus) {
+            return None;
+        }
+        let is_member = |n: u64| n % modulus == residue % modulus;
+        let byte =
+            |place: u64| (0..8).map(|s| u8::from(is_member(30 * place + SPOKES[s])) << s).sum();
+        // A pattern must be long enough to be laid on with vector instructions.
+        let class = Some((0..256u64.next_multiple_of(modulus)).map(byte).collect());
+        let members: u8 = [2, 3, 5].into_iter().filter(|&p| is_member(p)).map(|p| 1 << p).sum();
+        Some(Self { smallest: self.smallest & members, class, ..self })
     }
 
     /// Sieves the next segment. `None` at the end of the range.
@@ -133,17 +172,8 @@ impl WordPrimes {
         bytes.resize(len + 1, 0xff);
         for start in (0..len).step_by(BLOCK) {
             let (block, first) = (&mut bytes[start..=len.min(start + BLOCK)], first + start as u64);
-            for pattern in PATTERNS.iter().filter(|_| is_patterned) {
-                let (early, late) = block.split_at_mut(
-                    block.len().min(pattern.len() - (first % pattern.len() as u64) as usize),
-                );
-                let from = (first % pattern.len() as u64) as usize;
-                for (part, pattern) in [(early, &pattern[from..])]
-                    .into_iter()
-                    .chain(late.chunks_mut(pattern.len()).map(|part| (part, &pattern[..])))
-                {
-                    part.iter_mut().zip(pattern).for_each(|(byte, pattern)| *byte &= pattern);
-                }
+            if is_patterned {
+                patterns().iter().for_each(|pattern| overlay(block, first, pattern));
             }
             sievers(if is_patterned { 47 } else { 7 }, BLOCK as u64 / 4)
                 .for_each(|p| strike(block, first, p));
@@ -152,6 +182,7 @@ impl WordPrimes {
         }
         sievers(BLOCK as u64 / 4, u64::MAX).for_each(|p| strike(bytes, first, p));
         bytes.truncate(len);
+        self.class.iter().for_each(|class| overlay(bytes, first, class));
 
         let mut keep = |index: usize, holds: &dyn Fn(u64) -> bool| {
             let byte = bytes[index];

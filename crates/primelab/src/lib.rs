@@ -67,6 +67,35 @@ pub fn primes_between<R: Rng + ?Sized>(
     Primes::between(min.clone(), max.clone()).build(rng)
 }
 
+/// How many primes there are up to `max`, inclusive. It does not find them, and so takes a fraction
+/// of a second for 10^12.
+///
+/// ```
+/// assert_eq!(primelab::prime_count(1_000_000)?, 78_498);
+/// # Ok::<(), primelab::GenerateError>(())
+/// ```
+///
+/// # Errors
+///
+/// If `max` is above 10^15, where it takes about 250 MB.
+pub fn prime_count(max: u64) -> Result<u64, GenerateError> {
+    generate::counting::prime_count(max, &Cancel::new())
+}
+
+/// Prime number `n`, where 2 is the first.
+///
+/// ```
+/// assert_eq!(primelab::nth_prime(1000)?, 7919);
+/// # Ok::<(), primelab::GenerateError>(())
+/// ```
+///
+/// # Errors
+///
+/// If `n` is 0, or the prime would be above 10^15.
+pub fn nth_prime(n: u64) -> Result<u64, GenerateError> {
+    generate::counting::nth_prime(n, &Cancel::new())
+}
+
 /// A Diffie-Hellman group on a proven safe prime of exactly `bits` bits, with the generator 2.
 /// [`Group::bits`] has the other kinds.
 ///

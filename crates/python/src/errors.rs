@@ -2,7 +2,7 @@
 
 use primelab::secret::SecretError;
 use primelab::{GenerateError, ProveError, VerifyError};
-use pyo3::{PyErr, import_exception};
+use pyo3::{PyErr, Python, import_exception};
 
 import_exception!(primelab._errors, Error);
 import_exception!(primelab._errors, RequestError);
@@ -10,6 +10,15 @@ import_exception!(primelab._errors, NoPrimeError);
 import_exception!(primelab._errors, NotPrimeError);
 import_exception!(primelab._errors, FormatError);
 import_exception!(primelab._errors, InvalidCertificateError);
+
+pub(crate) fn import_all(py: Python) {
+    py.get_type::<Error>();
+    py.get_type::<RequestError>();
+    py.get_type::<NoPrimeError>();
+    py.get_type::<NotPrimeError>();
+    py.get_type::<FormatError>();
+    py.get_type::<InvalidCertificateError>();
+}
 
 pub(crate) fn of_generating(error: GenerateError) -> PyErr {
     let message = error.to_string();

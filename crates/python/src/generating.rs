@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use primelab::generate::{Generator, GeneratorBuilder, Method};
+use primelab::generate::{Cutoff, Generator, GeneratorBuilder, MAX_BITS, Method};
 use primelab::secret::Request;
-use primelab::{Backend, GenerateError};
+use primelab::{Backend, BigUint, GenerateError};
 use pyo3::prelude::*;
 
 use crate::errors::{self, RequestError};
@@ -23,11 +23,13 @@ pub(crate) struct Asked<'py> {
     seed: Bound<'py, PyAny>,
     index: Bound<'py, PyAny>,
     safe: bool,
-    residue: Bound<'py, PyAny>,
-    modulus: Bound<'py, PyAny>,
+    residue: Option<Bound<'py, PyAny>>,
+    modulus: Option<Bound<'py, PyAny>>,
     certificate: bool,
     rounds: Bound<'py, PyAny>,
     trial_bound: Bound<'py, PyAny>,
+    cutoff: Bound<'py, PyAny>,
+    pretest: bool,
     backend: Option<String>,
     threads: Bound<'py, PyAny>,
 }
@@ -46,8 +48,11 @@ impl Asked<'_> {
             .method(self.method.parse().map_err(errors::of_generating)?)
             .safe(self.safe)
             .certificate(self.certificate)
+            .pretest(self.pretest)
             .threads(numbers::threads(&self.threads)?);
-        if let Some((residue, modulus)) = numbers::class(&self.residue, &self.modulus)? {
+        if let Some((residue, modulus)) =
+            numbers::class(self.residue.as_ref(), self.modulus.as_ref())?
+        {
             request = request.residue(residue, modulus);
         }
         if let Some(rounds) = optional("rounds", &self.rounds)? {
@@ -56,11 +61,38 @@ impl Asked<'_> {
         if let Some(bound) = optional("trial_bound", &self.trial_bound)? {
             request = request.trial_bound(bound);
         }
-        if let Some(name) = &self.backend {
-            let backend = name.parse::<Backend>();
-            request = request.backend(backend.map_err(|e| RequestError::new_err(e.to_string()))?);
+        let backend = self.backend.as_deref().unwrap_or("auto").parse::<Backend>();
+        let backend = backend.map_err(|error| RequestError::new_err(error.to_string()))?;
+        if let Some(cutoff) = self.cutoff(backend)? {
+            request = request.cutoff(cutoff);
         }
-        Ok(request)
+        Ok(request.backend(backend))
+    }
+
+    /// `None` leaves the method its own, which is the study's or else the best.
+    fn cutoff(&self, backend: Backend) -> PyResult<Option<u32>> {
+        if self.cutoff.is_none() {
+            return Ok(None);
+        }
+        let method: Method = self.method.parse().map_err(errors::of_generating)?;
+        let refuse = |cause: String| Err(RequestError::new_err(cause));
+        match (method.cutoff(), self.cutoff.extract::<&str>()) {
+            _ if !self.trial_bound.is_none() => {
+                refuse("give cutoff or trial_bound, not both".into())
+            }
+            (Cutoff::None, _) => refuse(format!("{method} has no cutoff to choose")),
+            (Cutoff::Tuned, Ok("study")) => refuse(format!("the study has no cutoff for {method}")),
+            (Cutoff::Tuned, Ok("best")) | (_, Ok("study")) => Ok(None),
+            (_, Ok("best")) => {
+                let bits = match self.bits.is_none() {
+                    true => natural("max", &self.max)?.bits(),
+                    false => small("bits", &self.bits)?,
+                };
+                run(self.cutoff.py(), false, move |_| Some(by_maurers_rule(backend, bits)))
+            }
+            (_, Ok(_)) => refuse("cutoff must be 'study', 'best' or a number".into()),
+            (_, Err(_)) => small("cutoff", &self.cutoff).map(Some),
+        }
     }
 
     /// A plain search by a tuned method, at a size that takes milliseconds.
@@ -68,6 +100,7 @@ impl Asked<'_> {
         let is_plain = !self.safe
             && !self.certificate
             && self.trial_bound.is_none()
+            && self.cutoff.is_none()
             && self.modulus.is_none()
             && self.backend.is_none();
         let is_tuned = matches!(
@@ -76,6 +109,23 @@ impl Asked<'_> {
         );
         is_plain && is_tuned && self.bits.extract::<u32>().is_ok_and(|bits| bits <= 1024)
     }
+}
+
+/// A divisor r saves one exponentiation in r, so it pays while r is below the time of an
+/// exponentiation over that of a division.
+fn by_maurers_rule(backend: Backend, bits: u64) -> u32 {
+    let n = (BigUint::from(1u32) << bits.clamp(8, MAX_BITS.into())) / 7u32 * 6u32 + 1u32;
+    let least = |work: &dyn Fn() -> u64| {
+        let each = |_| {
+            let start = Instant::now();
+            let count = work();
+            start.elapsed().as_secs_f64() / count as f64
+        };
+        (0..3).map(each).fold(f64::MAX, f64::min)
+    };
+    let power = least(&|| backend.pow_mod(&(&n / 3u32), &n, &n).map_or(1, |_| 1));
+    let division = least(&|| backend.divide_by_all(&n, 1 << 14).divisions);
+    ((power / division) as u32).min(1 << 24)
 }
 
 /// The prime, its proof, the three counts of work, and the seconds.

@@ -11,6 +11,8 @@ mod testing;
 
 #[pyo3::pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::generating::{generate, methods, rsa_key};
     #[pymodule_export]
@@ -20,7 +22,19 @@ mod _native {
     #[pymodule_export]
     use crate::proofs::{Proved, prove, verify};
     #[pymodule_export]
-    use crate::ranges::some_primes;
+    use crate::ranges::{next_prime, nth_prime, previous_prime, prime_count, some_primes};
     #[pymodule_export]
-    use crate::testing::{is_prime, is_safe_prime};
+    use crate::testing::{is_prime, is_safe_prime, test, tests};
+
+    /// PyO3 makes its strings and types on first use, under locks. A child that is forked meanwhile
+    /// would inherit one of them held, so all are made here.
+    #[pymodule_init]
+    fn init(module: &Bound<PyModule>) -> PyResult<()> {
+        let py = module.py();
+        crate::errors::import_all(py);
+        let long = crate::numbers::int(py, &u128::MAX.into())?;
+        crate::numbers::unless_negative(&long)?;
+        // This fetches an error from Python.
+        crate::numbers::unless_negative(&long.neg()?).map(drop)
+    }
 }

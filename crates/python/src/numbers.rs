@@ -3,6 +3,7 @@
 use primelab::BigUint;
 use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyInt};
 
 use crate::errors::RequestError;
@@ -18,18 +19,48 @@ fn index<'py>(value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     }
 }
 
+/// A number, as far as it can be known without converting it. For most numbers that are tested,
+/// the conversion would take longer than the test.
+pub(crate) enum Size<'py> {
+    Negative,
+    Word(u64),
+    Long(Bound<'py, PyAny>),
+}
+
+pub(crate) fn size<'py>(value: &Bound<'py, PyAny>) -> PyResult<Size<'py>> {
+    // A comparison is far quicker than a conversion that fails.
+    static LIMITS: PyOnceLock<[Py<PyAny>; 2]> = PyOnceLock::new();
+    let (py, value) = (value.py(), index(value)?);
+    let power = |bits: u64| PyInt::new(py, 1).lshift(bits).map(Bound::unbind);
+    let [word, limit] =
+        LIMITS.get_or_try_init(py, || PyResult::Ok([power(64)?, power(MAX_BITS)?]))?;
+    if value.lt(word)? {
+        return Ok(value.extract().map_or(Size::Negative, Size::Word));
+    } else if value.lt(limit)? {
+        return Ok(Size::Long(value));
+    }
+    let bits = bit_length(&value)?;
+    Err(RequestError::new_err(format!("{bits} bits is past the limit of {MAX_BITS}")))
+}
+
+fn bit_length(value: &Bound<PyAny>) -> PyResult<u64> {
+    value.call_method0(intern!(value.py(), "bit_length"))?.extract()
+}
+
+/// The value of a `Size::Long`.
+pub(crate) fn long(value: &Bound<PyAny>) -> PyResult<BigUint> {
+    let (py, length) = (value.py(), bit_length(value)?.div_ceil(8));
+    let bytes = value.call_method1(intern!(py, "to_bytes"), (length, intern!(py, "little")))?;
+    Ok(BigUint::from_bytes_le(bytes.extract()?))
+}
+
 /// `None` for a negative number.
 pub(crate) fn unless_negative(value: &Bound<PyAny>) -> PyResult<Option<BigUint>> {
-    let (py, value) = (value.py(), index(value)?);
-    if value.lt(0)? {
-        return Ok(None);
-    }
-    let bits: u64 = value.call_method0(intern!(py, "bit_length"))?.extract()?;
-    if bits > MAX_BITS {
-        return Err(RequestError::new_err(format!("{bits} bits is past the limit of {MAX_BITS}")));
-    }
-    let bytes = value.call_method1(intern!(py, "to_bytes"), (bits.div_ceil(8), "little"))?;
-    Ok(Some(BigUint::from_bytes_le(bytes.extract()?)))
+    Ok(match size(value)? {
+        Size::Negative => None,
+        Size::Word(word) => Some(word.into()),
+        Size::Long(value) => Some(long(&value)?),
+    })
 }
 
 pub(crate) fn natural(name: &str, value: &Bound<PyAny>) -> PyResult<BigUint> {
@@ -64,12 +95,12 @@ pub(crate) fn threads(value: &Bound<PyAny>) -> PyResult<usize> {
 
 /// A residue and its modulus, if they are given. The residue may be negative, as with `%`.
 pub(crate) fn class(
-    residue: &Bound<PyAny>,
-    modulus: &Bound<PyAny>,
+    residue: Option<&Bound<PyAny>>,
+    modulus: Option<&Bound<PyAny>>,
 ) -> PyResult<Option<(BigUint, BigUint)>> {
-    match (residue.is_none(), modulus.is_none()) {
-        (true, true) => Ok(None),
-        (false, false) => {
+    match (residue, modulus) {
+        (None, None) => Ok(None),
+        (Some(residue), Some(modulus)) => {
             let (residue, modulus) = (index(residue)?, index(modulus)?);
             if modulus.le(0)? {
                 return Err(RequestError::new_err("modulus must be at least 1"));
@@ -85,19 +116,15 @@ pub(crate) fn int<'py>(py: Python<'py>, n: &BigUint) -> PyResult<Bound<'py, PyAn
         return Ok(word.into_pyobject(py)?.into_any());
     }
     let bytes = PyBytes::new(py, &n.to_bytes_le());
-    py.get_type::<PyInt>().call_method1(intern!(py, "from_bytes"), (bytes, "little"))
+    py.get_type::<PyInt>().call_method1(intern!(py, "from_bytes"), (bytes, intern!(py, "little")))
 }
 
 /// A number short enough for a `repr`.
-pub(crate) fn shortened(n: &BigUint) -> String {
-    let digits = n.to_string();
-    match digits.len() {
-        ..=80 => digits,
-        length => format!("{}...{} ({length} digits)", &digits[..20], &digits[length - 20..]),
-    }
-}
-
 #[pyfunction]
 pub(crate) fn abridged(n: &Bound<PyAny>) -> PyResult<String> {
-    Ok(shortened(&natural("a number", n)?))
+    let digits = natural("a number", n)?.to_string();
+    Ok(match digits.len() {
+        ..=80 => digits,
+        length => format!("{}...{} ({length} digits)", &digits[..20], &digits[length - 20..]),
+    })
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyString;
 
 use crate::errors::{self, RequestError};
-use crate::numbers::{self, int, shortened, unless_negative};
+use crate::numbers::{self, abridged, int, unless_negative};
 use crate::running::run;
 
 /// A number that has been proved prime, with its certificate. Unpickling verifies it again.
@@ -52,8 +52,8 @@ impl Proved {
         hasher.finish()
     }
 
-    fn __repr__(&self) -> String {
-        format!("Proved({})", shortened(self.0.number()))
+    fn __repr__(&self, py: Python) -> PyResult<String> {
+        Ok(format!("Proved({})", abridged(&self.number(py)?)?))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (String,))> {

@@ -1,6 +1,7 @@
 //! Running a job without the GIL, in a way that Ctrl-C can stop.
 //!
-//! No thread and no random state outlives a call, so a process that forks inherits neither.
+//! A job that is interrupted is told to stop, and its thread winds down after the call has returned.
+//! A process may fork at any moment: no random state outlives a call, and no table has a lock.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -31,7 +32,7 @@ pub(crate) fn seed(given: &Bound<PyAny>) -> PyResult<Seed> {
 }
 
 /// A brief job, which takes a fraction of a second at worst, runs on this thread. Any other gets
-/// its own, while this one looks for signals. After a signal, the job is left to wind down alone.
+/// its own, while this one looks for signals.
 pub(crate) fn run<T: Send + 'static>(
     py: Python,
     is_brief: bool,
@@ -50,7 +51,10 @@ pub(crate) fn run<T: Send + 'static>(
             match receiver.recv_timeout(BETWEEN_LOOKS) {
                 Ok(result) => return Ok(result),
                 Err(RecvTimeoutError::Timeout) => {
-                    Python::attach(|py| py.check_signals()).inspect_err(|_| cancel.cancel())?;
+                    // A daemon thread may get here while the interpreter shuts down.
+                    let gone = || Err(Error::new_err("the interpreter is shutting down"));
+                    let signals = Python::try_attach(|py| py.check_signals());
+                    signals.unwrap_or_else(gone).inspect_err(|_| cancel.cancel())?;
                 }
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(Error::new_err("the job broke down; please report it"));

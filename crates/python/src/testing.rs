@@ -1,11 +1,13 @@
-//! The tests. Python calls these directly, since a wrapper would cost more than a word's test.
+//! The tests. Python calls the first two directly, since a wrapper would cost more than a word's
+//! test.
 
-use primelab::BigUint;
-use primelab::IsPrime;
+use primelab::primality::{Evidence, Method, Tester, Verdict};
+use primelab::{Backend, BigUint, IsPrime, Target};
 use pyo3::prelude::*;
 use rand::rngs::ChaCha20Rng;
 
-use crate::numbers::unless_negative;
+use crate::errors::RequestError;
+use crate::numbers::{Size, int, long, natural, optional, size, unless_negative};
 use crate::running::{fresh_rng, run};
 
 /// Whether n is prime. A negative number is not.
@@ -14,19 +16,90 @@ use crate::running::{fresh_rng, run};
 /// no known composite does, and eight random bases. prove() gives certainty.
 #[pyfunction]
 pub(crate) fn is_prime(n: &Bound<PyAny>) -> PyResult<bool> {
-    n.extract::<u64>().map(|word| word.is_prime()).or_else(|_| large(n, primelab::is_prime))
+    judge(n, u64::is_prime, primelab::is_prime)
 }
 
 /// Whether n and (n - 1) // 2 are both prime, as is_prime() judges them.
 #[pyfunction]
 pub(crate) fn is_safe_prime(n: &Bound<PyAny>) -> PyResult<bool> {
-    n.extract::<u64>()
-        .map(|word| word.is_safe_prime())
-        .or_else(|_| large(n, primelab::is_safe_prime))
+    judge(n, u64::is_safe_prime, primelab::is_safe_prime)
 }
 
-fn large(value: &Bound<PyAny>, test: fn(&BigUint, &mut ChaCha20Rng) -> bool) -> PyResult<bool> {
-    let Some(n) = unless_negative(value)? else { return Ok(false) };
+fn judge(
+    value: &Bound<PyAny>,
+    of_word: impl Fn(&u64) -> bool,
+    of_long: fn(&BigUint, &mut ChaCha20Rng) -> bool,
+) -> PyResult<bool> {
+    let value = match size(value)? {
+        Size::Negative => return Ok(false),
+        Size::Word(word) => return Ok(of_word(&word)),
+        Size::Long(value) => value,
+    };
+    // Nine numbers in ten end here, before they have cost any randomness or a thread.
+    if !value.bitand(1)?.is_truthy()? {
+        return Ok(false);
+    }
+    let n = long(&value)?;
+    if Backend::portable().trial_divide(&n, 320, Target::Prime).divisor.is_some() {
+        return Ok(false);
+    }
     let mut rng = fresh_rng()?;
-    run(value.py(), n.bits() <= 2048, move |_| test(&n, &mut rng))
+    run(value.py(), n.bits() <= 2048, move |_| of_long(&n, &mut rng))
+}
+
+type Int<'py> = Bound<'py, PyAny>;
+/// The verdict, its detail, a factor, a witness and the working.
+type Tested<'py> = (&'static str, Option<String>, Option<Int<'py>>, Option<Int<'py>>, Vec<String>);
+
+#[pyfunction]
+pub(crate) fn test<'py>(
+    n: &Int<'py>,
+    method: &str,
+    bases: Vec<Int<'py>>,
+    rounds: &Int<'py>,
+    explain: bool,
+) -> PyResult<Tested<'py>> {
+    let refuse = |error: primelab::primality::TestError| RequestError::new_err(error.to_string());
+    let method: Method = method.parse().map_err(refuse)?;
+    let bases: Vec<BigUint> =
+        bases.iter().map(|base| natural("a base", base)).collect::<PyResult<_>>()?;
+    let mut settings = Tester::builder(method).bases(bases);
+    if let Some(rounds) = optional("rounds", rounds)? {
+        settings = settings.rounds(rounds);
+    }
+    let tester = settings.build().map_err(refuse)?;
+    let (py, mut rng) = (n.py(), fresh_rng()?);
+    let n = unless_negative(n)?.unwrap_or_default();
+    let is_brief = n.bits() <= 64 && method.max_bits().is_none();
+    let (verdict, working) = run(py, is_brief, move |_| {
+        let mut working = Vec::new();
+        let verdict = match explain {
+            true => tester.explain(&n, &mut rng, |line| working.push(line)),
+            false => tester.test(&n, &mut rng),
+        };
+        (verdict, working)
+    })?;
+
+    let verdict = verdict.map_err(refuse)?;
+    let (mut detail, mut factor, mut witness) = (None, None, None);
+    match &verdict {
+        Verdict::ProbablePrime(assurance) => detail = Some(assurance.to_string()),
+        Verdict::Composite(evidence) => {
+            detail = Some(evidence.to_string());
+            match evidence {
+                Evidence::Factor(found) => factor = Some(int(py, found)?),
+                Evidence::FermatWitness(base)
+                | Evidence::EulerWitness(base)
+                | Evidence::StrongWitness(base) => witness = Some(int(py, base)?),
+                _ => {}
+            }
+        }
+        _ => {}
+    }
+    Ok((verdict.name(), detail, factor, witness, working))
+}
+
+#[pyfunction]
+pub(crate) fn tests() -> Vec<&'static str> {
+    Method::ALL.iter().map(|method| method.name()).collect()
 }

@@ -53,15 +53,43 @@ def test_ranges_and_classes(low, high):
         assert list(found) == [p for p in expected if (p - residue) % modulus == 0]
 
 
+def test_counting():
+    for n in [-5, *range(200), 10**5, 2**24 + 43, 10**8]:
+        assert primelab.prime_count(n) == sympy.primepi(n)
+    for n in [*range(1, 200), 10**5]:
+        assert primelab.nth_prime(n) == sympy.prime(n)
+
+
+def test_named_tests_show_their_pseudoprimes():
+    # 2047 = 23 * 89 is the least strong pseudoprime to base 2, and 341 = 11 * 31 Fermat's.
+    assert primelab.test(2047, method="miller-rabin", bases=[2]).verdict == "probable prime"
+    assert primelab.test(341, "fermat", bases=[2]) and not primelab.test(341, "fermat", bases=[3])
+    exposed = primelab.test(2047, "miller-rabin", bases=(2, 3), explain=True)
+    assert (exposed.verdict, exposed.witness, exposed.factor) == ("composite", 3, None)
+    assert "2046 = 2^1·1023" in " ".join(exposed.working)
+    assert primelab.test(2047).factor == 23 and primelab.test(-7).verdict == "not prime"
+    assert all(primelab.test(97, method) for method in primelab.TESTS)
+
+
+def test_the_racers_settings_change_the_work_and_not_the_prime():
+    def run(**settings):
+        return primelab.generate("maurer", 512, seed=1, **settings)
+
+    plain, shallow, pretested = run(), run(cutoff=64), run(pretest=True)
+    assert shallow.divisions < plain.divisions == run(cutoff="study").divisions
+    assert shallow.exponentiations > plain.exponentiations != pretested.exponentiations
+    assert {r.number for r in (shallow, pretested, run(cutoff="best"))} == {plain.number}
+
+
 def test_an_endless_range_is_lazy():
-    assert list(itertools.islice(primelab.primes(0), 10000))[-1] == sympy.prime(10000)
+    assert list(itertools.islice(primelab.primes(min=0), 10000))[-1] == sympy.prime(10000)
     assert next(primelab.primes(10**100, 10**200)) == gmpy2.next_prime(10**100)
 
 
 @pytest.mark.parametrize("method", primelab.METHODS)
 def test_every_method_gives_a_prime_and_counts_its_work(method):
     bits = 32 if method == "trial-division" else 200
-    found, again = (primelab.generate(method, bits, 5) for _ in range(2))
+    found, again = (primelab.generate(method, bits, seed=5) for _ in range(2))
     assert found.number.bit_length() == bits and gmpy2.is_prime(found.number)
     assert (found.number, found.candidates) == (again.number, again.candidates)
     assert found.candidates > 0 and found.divisions + found.exponentiations > 0

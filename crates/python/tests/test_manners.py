@@ -26,7 +26,7 @@ class Seven:
 def test_anything_with_an_index_is_a_number(seven):
     results = [
         primelab.next_prime(seven),
-        primelab.random_prime(seven, seven, threads=seven),
+        primelab.random_prime(seven, seed=seven, threads=seven),
         primelab.prove(seven).number,
         *primelab.primes(seven, seven, residue=seven, modulus=seven),
     ]
@@ -34,7 +34,9 @@ def test_anything_with_an_index_is_a_number(seven):
 
 
 @pytest.mark.parametrize("value", [7.0, "7", b"7", None, [7], 1e300])
-@pytest.mark.parametrize("name", ["is_prime", "is_safe_prime", "next_prime", "prove", "primes"])
+@pytest.mark.parametrize(
+    "name", ["is_prime", "is_safe_prime", "next_prime", "prove", "prime_count"]
+)
 def test_anything_else_is_a_type_error(name, value):
     with pytest.raises(TypeError):
         getattr(primelab, name)(value)
@@ -45,7 +47,7 @@ def test_the_limit_on_digits_never_bites():
     assert not primelab.is_prime(n) and not primelab.is_prime(-n)
     group = primelab.Group(n, None, 2)
     assert primelab.read_groups(group.to_der())[0].p == n
-    assert "5001 digits" in repr(group) and "5001 digits" in repr(primelab.primes(n))
+    assert "5001 digits" in repr(group) and "5001 digits" in repr(primelab.primes(min=n))
 
 
 @pytest.mark.parametrize(
@@ -55,10 +57,15 @@ def test_the_limit_on_digits_never_bites():
         (lambda: primelab.next_prime(9, residue=2, modulus=4), primelab.NoPrimeError),
         (lambda: primelab.random_prime(min=24, max=28), primelab.NoPrimeError),
         (lambda: primelab.random_prime(), primelab.RequestError),
-        (lambda: primelab.random_prime(64, -1), primelab.RequestError),
+        (lambda: primelab.random_prime(64, seed=-1), primelab.RequestError),
         (lambda: primelab.primes(1, 9, residue=1), primelab.RequestError),
         (lambda: primelab.generate("guess", 64), primelab.RequestError),
         (lambda: primelab.is_prime(1 << 10**6), primelab.RequestError),
+        (lambda: primelab.prime_count(10**15 + 1), primelab.RequestError),
+        (lambda: primelab.nth_prime(0), primelab.RequestError),
+        (lambda: primelab.test(7, "guess"), primelab.RequestError),
+        (lambda: primelab.test(7, "aks", bases=[2]), primelab.RequestError),
+        (lambda: primelab.generate("miller-rabin", 64, cutoff=9), primelab.RequestError),
         (lambda: primelab.rsa_key(512), primelab.RequestError),
         (lambda: primelab.prove(-7), primelab.NotPrimeError),
         (lambda: primelab.verify("\ud800"), primelab.FormatError),
@@ -73,10 +80,10 @@ def test_errors_are_typed_and_can_be_pickled(call, error):
 
 
 def test_no_argument_breaks_the_interpreter():
-    sound = {"method": "uniform", "bits": 128, "n": 97, "min": 5, "text": "x"}
+    sound = {"method": "uniform", "bits": 128, "n": 97, "max": 97, "text": "x"}
     odd = [-(2**70), -1, 0, 1, 2**32, 2**64, 2**70000, 0.5, "", b"\xff", None, object()]
     functions = [f for f in vars(primelab).values() if inspect.isroutine(f)]
-    assert len(functions) == 14
+    assert len(functions) == 17
     for function in functions:
         parameters = inspect.signature(function).parameters
         needed = [n for n, p in parameters.items() if p.default is p.empty or n == "bits"]
@@ -94,6 +101,7 @@ def test_results_can_be_pickled():
         primelab.proven_group(128),
         primelab.Group(23, 11, 2).check(),
         primelab.rsa_key(2048),
+        primelab.test(561, explain=True),
     ]
     for result in results:
         copy = pickle.loads(pickle.dumps(result))
@@ -133,6 +141,7 @@ def test_forked_children_work_and_draw_their_own_primes():
         "prove(2**4096 - 2549)",
         "next_prime(2**16000, safe=True)",
         "is_prime(2**44497 - 1)",
+        "prime_count(10**15)",
     ],
 )
 def test_a_long_call_lets_threads_run_and_stops_on_ctrl_c(call):

@@ -3,7 +3,7 @@
 mod arithmetic;
 #[cfg(feature = "gmp")]
 mod gmp;
-#[cfg(any(test, all(lanes, not(x86))))]
+#[cfg(any(test, arm))]
 mod measured;
 mod portable;
 mod reference;
@@ -13,10 +13,10 @@ mod vector;
 use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
-use std::sync::LazyLock;
 
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
+use once_cell::race::OnceBox;
 
 #[cfg(feature = "secret")]
 use crate::constant_time::{Tests, Words};
@@ -27,25 +27,20 @@ use arithmetic::Arithmetic;
 
 /// The backends that this build and this CPU can run. On x86-64 the last is the fastest at
 /// searching.
-static AVAILABLE: LazyLock<Vec<Backend>> = LazyLock::new(|| {
-    let all = [
-        Some(Backend(&reference::Reference)),
-        Some(Backend::portable()),
-        #[cfg(feature = "gmp")]
-        Some(Backend(&gmp::Gmp)),
-        #[cfg(x86)]
-        vector::AVX2.as_ref().map(|kernel| Backend(kernel)),
-        #[cfg(x86)]
-        vector::IFMA.as_ref().map(|kernel| Backend(kernel)),
-        #[cfg(all(lanes, not(x86)))]
-        vector::NEON.as_ref().map(|kernel| Backend(kernel)),
-    ];
-    all.into_iter().flatten().collect()
-});
+#[cfg_attr(not(lanes), allow(unused_mut))]
+fn detect() -> Vec<Backend> {
+    let mut all = vec![Backend(&reference::Reference), Backend::portable()];
+    #[cfg(feature = "gmp")]
+    all.push(Backend(&gmp::Gmp));
+    #[cfg(lanes)]
+    all.extend(vector::available().map(Backend));
+    all
+}
 
 /// An implementation of the hot operations. All backends give the same answers.
 ///
-/// Parse one from its name: `auto`, `num-bigint`, `portable`, `gmp`, `avx2`, `ifma` or `neon`.
+/// Parse one from its name: `auto`, `num-bigint`, `portable`, `gmp`, `avx2`, `ifma`, `neon` or
+/// `simd128`.
 #[derive(Clone, Copy)]
 pub struct Backend(&'static dyn Arithmetic);
 
@@ -72,12 +67,13 @@ impl Backend {
     /// The fastest backend here. On ARM that depends on the core, so there this is a backend named
     /// `auto`, which times `portable` against `neon` once a job is long enough to repay that.
     pub fn auto() -> Self {
-        #[cfg(all(lanes, not(x86)))]
-        if let Some(neon) = vector::NEON.as_ref() {
-            static MEASURED: std::sync::OnceLock<measured::Measured> = std::sync::OnceLock::new();
-            return Self(MEASURED.get_or_init(|| measured::Measured::new(neon)));
+        let last = Self::available().last().copied().unwrap_or_else(Self::portable);
+        #[cfg(arm)]
+        if last.lanes() > 1 {
+            static MEASURED: OnceBox<measured::Measured> = OnceBox::new();
+            return Self(MEASURED.get_or_init(|| Box::new(measured::Measured::new(last.0))));
         }
-        AVAILABLE.last().copied().unwrap_or_else(Self::portable)
+        last
     }
 
     /// Our scalar backend, which runs everywhere.
@@ -90,7 +86,8 @@ impl Backend {
 
     /// Every backend that this build and this CPU can run.
     pub fn available() -> &'static [Self] {
-        &AVAILABLE
+        static AVAILABLE: OnceBox<Vec<Backend>> = OnceBox::new();
+        AVAILABLE.get_or_init(|| Box::new(detect()))
     }
 
     /// The name that parses to this backend.
@@ -332,7 +329,7 @@ impl FromStr for Backend {
     type Err = BackendError;
 
     fn from_str(name: &str) -> Result<Self, BackendError> {
-        let found = AVAILABLE.iter().copied().find(|backend| backend.name() == name);
+        let found = Self::available().iter().copied().find(|backend| backend.name() == name);
         found.or_else(|| (name == "auto").then(Self::auto)).ok_or_else(|| BackendError {
             name: name.to_owned(),
             problem: match name {
@@ -340,9 +337,14 @@ impl FromStr for Backend {
                 "avx2" => "needs an x86-64 CPU with AVX2 and FMA",
                 "ifma" => "needs an x86-64 CPU with AVX-512 IFMA",
                 "neon" => "needs a 64-bit ARM CPU",
+                "simd128" => "needs a build for WebAssembly with the target feature simd128",
                 _ => "does not exist",
             },
-            usable: AVAILABLE.iter().map(|backend| backend.name()).collect::<Vec<_>>().join(", "),
+            usable: Self::available()
+                .iter()
+                .map(|backend| backend.name())
+                .collect::<Vec<_>>()
+                .join(", "),
         })
     }
 }

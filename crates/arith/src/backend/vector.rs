@@ -2,7 +2,6 @@
 //! the portable backend.
 
 use std::ops::ControlFlow;
-use std::sync::LazyLock;
 
 use num_bigint::BigUint;
 
@@ -19,19 +18,28 @@ use crate::vector::isa::{self, Lanes};
 use crate::vector::modexp::{self, Chooser, Kind};
 use crate::vector::sieve::{self, SCALAR_BOUND};
 
-#[cfg(x86)]
-pub(super) static AVX2: LazyLock<Option<Vector<isa::avx2::Avx2>>> =
-    LazyLock::new(|| Vector::new("avx2", isa::avx2::Avx2::new(), None));
+/// Every instruction set here has a fused multiply-add on doubles, but for WebAssembly's.
+const FUSED: bool = !cfg!(wasm);
 
-#[cfg(x86)]
-pub(super) static IFMA: LazyLock<Option<Vector<isa::ifma::Ifma>>> =
-    LazyLock::new(|| Vector::new("ifma", isa::ifma::Ifma::new(), None));
+/// The vector backends that this CPU can run, with the fastest last.
+pub(super) fn available() -> impl Iterator<Item = &'static dyn Arithmetic> {
+    fn kept<L: Lanes>(name: &'static str, lanes: Option<L>) -> Option<&'static dyn Arithmetic> {
+        Some(Box::leak(Box::new(Vector::new(name, lanes?, None))))
+    }
+    let all = [
+        #[cfg(x86)]
+        kept("avx2", isa::avx2::Avx2::new()),
+        #[cfg(x86)]
+        kept("ifma", isa::ifma::Ifma::new()),
+        #[cfg(arm)]
+        kept("neon", isa::neon::Neon::new()),
+        #[cfg(wasm)]
+        kept("simd128", Some(isa::simd128::Simd128::new())),
+    ];
+    all.into_iter().flatten()
+}
 
-#[cfg(not(x86))]
-pub(super) static NEON: LazyLock<Option<Vector<isa::neon::Neon>>> =
-    LazyLock::new(|| Vector::new("neon", isa::neon::Neon::new(), None));
-
-pub(super) struct Vector<L: Lanes> {
+struct Vector<L: Lanes> {
     name: &'static str,
     lanes: L,
     chooser: Chooser,
@@ -42,16 +50,16 @@ pub(super) struct Vector<L: Lanes> {
 }
 
 impl<L: Lanes> Vector<L> {
-    fn new(name: &'static str, lanes: Option<L>, forced: Option<Kind>) -> Option<Self> {
+    fn new(name: &'static str, lanes: L, forced: Option<Kind>) -> Self {
         const { assert!(size_of::<L::Vector>() == 8 * L::LANES, "a lane must be one word") };
-        lanes.map(|lanes| Self {
+        Self {
             name,
             lanes,
             chooser: Chooser::new(forced),
             transforms: forced.map(|_| false),
             #[cfg(feature = "secret")]
             divisors: constant_time::Divisors::new(),
-        })
+        }
     }
 
     /// The multiplier for these jobs, whose last entry is the modulus. `None` if they are better
@@ -77,7 +85,7 @@ impl<L: Lanes> Vector<L> {
         } else {
             self.lanes.with_instructions(
                 #[inline(always)]
-                || divisors::of_any::<true, K>(numbers, bands(SCALAR_BOUND, bound), bound, visit),
+                || divisors::of_any::<FUSED, K>(numbers, bands(SCALAR_BOUND, bound), bound, visit),
             )
         };
     }
@@ -94,11 +102,11 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     }
 
     fn with_multiplier(&self, name: &str) -> Option<&'static dyn Arithmetic> {
-        let with = |kind: Option<Kind>| Self::new(self.name, Some(self.lanes), kind);
+        let with = |kind: Option<Kind>| Self::new(self.name, self.lanes, kind);
         Some(Box::leak(Box::new(match name {
-            "strips" => with(Some(Kind::Strips))?,
-            "floating" if L::FLOATS => with(Some(Kind::Floating))?,
-            "fourier" if L::DOUBLES => Self { transforms: Some(true), ..with(None)? },
+            "strips" => with(Some(Kind::Strips)),
+            "floating" if L::FLOATS => with(Some(Kind::Floating)),
+            "fourier" if FUSED => Self { transforms: Some(true), ..with(None) },
             _ => return None,
         })))
     }
@@ -108,7 +116,7 @@ impl<L: Lanes> Arithmetic for Vector<L> {
             let bits = numbers.iter().map(|n| n.bits() as usize).max().unwrap_or(0);
             let pays = |layout: &Layout| self.transforms.unwrap_or_else(|| layout.pays::<L>(bits));
             match Layout::of(bits).filter(pays) {
-                Some(layout) if const { L::DOUBLES } && numbers.len() > 1 => {
+                Some(layout) if FUSED && numbers.len() > 1 => {
                     fourier::strong_tests(self.lanes, layout, numbers)
                 }
                 _ => vec![None; numbers.len()],
@@ -181,7 +189,7 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     fn sieve(&self, window: &mut Window, primes: &[u32]) {
         self.lanes.with_instructions(
             #[inline(always)]
-            || window.sieve::<true>(primes),
+            || window.sieve::<FUSED>(primes),
         );
     }
 
@@ -193,7 +201,7 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     ) -> Vec<[Vec<u32>; 2]> {
         self.lanes.with_instructions(
             #[inline(always)]
-            || divisors::around::<true>(centre, offsets, primes),
+            || divisors::around::<FUSED>(centre, offsets, primes),
         )
     }
 

@@ -3,7 +3,7 @@
 //! A few primes are multiplied into a *group*. Stored powers of the radix reduce the number modulo
 //! each group, a run of digits at a time. Two more products then say whether a prime divides it.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::words::Words;
 use crate::limbs::{field, word_inverse};
@@ -41,11 +41,11 @@ struct Member<V> {
 }
 
 /// The tables of each octave of primes, which are public.
-pub(crate) struct Divisors<L: Lanes>([OnceLock<Vec<Groups<L::Vector>>>; OCTAVES.end]);
+pub(crate) struct Divisors<L: Lanes>([OnceBox<Vec<Groups<L::Vector>>>; OCTAVES.end]);
 
 impl<L: Lanes> Divisors<L> {
     pub(crate) fn new() -> Self {
-        Self([const { OnceLock::new() }; OCTAVES.end])
+        Self([const { OnceBox::new() }; OCTAVES.end])
     }
 
     /// As [`has_small_factor`], which it leaves the first few primes to. From there on, `reveal`
@@ -70,7 +70,7 @@ impl<L: Lanes> Divisors<L> {
         let mut hits = vec![lanes.splat(0)];
         OCTAVES.take_while(|octave| 3 << octave < 2 * bound).any(|octave| {
             let primes = || bands(1 << octave, 2 << octave).flatten().copied().collect::<Vec<_>>();
-            let table = self.0[octave].get_or_init(|| table(lanes, &primes()));
+            let table = self.0[octave].get_or_init(|| Box::new(table(lanes, &primes())));
             find_hits(lanes, table, &digits[..count], least, &mut hits[0]);
             reveal(L::words(&hits).iter().fold(0, |any, hit| any | hit))
         })
@@ -225,7 +225,7 @@ mod tests {
         fn check<L: Lanes>(lanes: L) {
             for p in [521u32, 32_749, 65_521, 131_071, 1_048_573] {
                 let full: BigUint = (BigUint::from(1u32) << 4096) - 1u32;
-                let table = table(lanes, &vec![p; 16]);
+                let table = table(lanes, &[p; 16]);
                 for (offset, least, expected) in [(0u32, 1, 1), (1, 1, 0), (1, 2, 1), (2, 2, 0)] {
                     let words = (&full - &full % p - p + offset).to_u64_digits();
                     let width = widths::<L>()[0] as usize;

@@ -31,7 +31,7 @@ pub fn clear_vector_registers() {
 }
 
 /// Sets every vector register to zero.
-#[cfg(all(lanes, not(x86)))]
+#[cfg(arm)]
 pub fn clear_vector_registers() {
     // SAFETY: it writes only registers that are declared as changed. The compiler keeps the halves
     // of v8 to v15 that a callee must.
@@ -49,5 +49,5 @@ pub fn clear_vector_registers() {
 }
 
 /// This build has no code for the CPU's registers.
-#[cfg(not(lanes))]
+#[cfg(not(any(x86, arm)))]
 pub fn clear_vector_registers() {}

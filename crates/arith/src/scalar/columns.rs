@@ -12,6 +12,10 @@ pub(super) fn kernel(len: usize) -> Kernel {
     macro_rules! by_length {
         ($($n:literal)*) => { match len { $($n => fixed::<$n>,)* _ => long::multiply::<Columns> } };
     }
+    // An engine for WebAssembly allocates registers badly in so long a function.
+    if cfg!(target_family = "wasm") && len > 4 {
+        return long::multiply::<Columns>;
+    }
     by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)
 }
 

@@ -42,7 +42,32 @@ impl Sum {
         true
     }
 
-    #[cfg(not(x86))]
+    /// WebAssembly has neither a long product nor a carry. So the products of halves are summed in
+    /// four columns of 32 bits, which have room to spare, and the carries move once at the end.
+    #[cfg(target_family = "wasm")]
+    #[inline(always)]
+    fn add_array<const K: usize>(&mut self, a: &[u64; K], b: &[u64; K]) {
+        const LOW: u64 = u32::MAX as u64;
+        let mut columns = [self.0[0] & LOW, self.0[0] >> 32, self.0[1] & LOW, self.0[1] >> 32];
+        for (&a, &b) in a.iter().zip(b.iter().rev()) {
+            let lowest = (a & LOW) * (b & LOW);
+            let first = (a >> 32) * (b & LOW) + (lowest >> 32);
+            let second = (a & LOW) * (b >> 32) + (first & LOW);
+            let high = (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32);
+            columns[0] += lowest & LOW;
+            columns[1] += second & LOW;
+            columns[2] += high & LOW;
+            columns[3] += high >> 32;
+        }
+        for i in 1..4 {
+            columns[i] += columns[i - 1] >> 32;
+        }
+        let word = |low: u64, high: u64| low & LOW | high << 32;
+        let top = self.0[2].wrapping_add(columns[3] >> 32);
+        self.0 = [word(columns[0], columns[1]), word(columns[2], columns[3]), top];
+    }
+
+    #[cfg(not(any(x86, target_family = "wasm")))]
     #[inline(always)]
     fn add_array<const K: usize>(&mut self, a: &[u64; K], b: &[u64; K]) {
         a.iter().zip(b.iter().rev()).for_each(|(&a, &b)| self.add_product(a, b));

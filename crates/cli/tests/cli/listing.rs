@@ -9,6 +9,23 @@ fn lines(arguments: &str) -> String {
 }
 
 #[test]
+fn words_come_in_each_spelling_and_class() {
+    let is_prime = |n: &u64| *n > 1 && (2..=n.isqrt()).all(|d| !n.is_multiple_of(d));
+    let primes: Vec<u64> = (0..=200_000).filter(is_prime).collect();
+    let lines = |line: fn(&u64) -> String, wanted: fn(&&u64) -> bool| {
+        primes.iter().filter(wanted).map(|p| line(p) + "\n").collect::<String>()
+    };
+    let list = |flags: &str| run(&format!("list --max 200000 {flags}")).exits(0);
+    assert_eq!(list("--hex"), lines(|p| format!("{p:#x}"), |_| true));
+    assert_eq!(list("--json"), lines(|p| format!("{{\"prime\":\"{p}\"}}"), |_| true));
+    assert_eq!(list("--residue -1 --modulus 6"), lines(u64::to_string, |&p| p % 6 == 5));
+    assert_eq!(list("--residue 1 --modulus 2 --count-only"), format!("{}\n", primes.len() - 1));
+    // OEIS A006880. 11 is the fifth prime.
+    assert_eq!(run("list --min 11 --max 10^11 --count-only").exits(0), "4118054809\n");
+    assert_eq!(run("list --min 2^64-60 --max 2^64-1 --hex").exits(0), "0xffffffffffffffc5\n");
+}
+
+#[test]
 fn neighbours_and_ranges() {
     for (arguments, expected) in [
         ("next 7 --count 3", "11 13 17"),

@@ -1,6 +1,7 @@
 //! The groups of the standards. A name earns a group nothing: it is tested like any other.
 
 use num_bigint::BigUint;
+use once_cell::race::OnceBox;
 
 /// OpenSSL's name, ours, and p, g and q in hexadecimal. A safe prime has no q here.
 const TABLE: &str = include_str!("known.csv");
@@ -9,9 +10,9 @@ const TABLE: &str = include_str!("known.csv");
 pub(super) struct Known([&'static str; 5]);
 
 fn all() -> impl Iterator<Item = Known> {
-    static ALL: std::sync::OnceLock<Vec<Known>> = std::sync::OnceLock::new();
+    static ALL: OnceBox<Vec<Known>> = OnceBox::new();
     let row = |line: &'static str| line.split(',').collect::<Vec<_>>().try_into().ok().map(Known);
-    ALL.get_or_init(|| TABLE.lines().skip(1).filter_map(row).collect()).iter().copied()
+    ALL.get_or_init(|| Box::new(TABLE.lines().skip(1).filter_map(row).collect())).iter().copied()
 }
 
 impl Known {

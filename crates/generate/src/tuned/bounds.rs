@@ -3,8 +3,7 @@
 //! `make tune` writes both tables: `bounds.csv` from the study's `trial-bound` experiment, and
 //! `safe_bounds.csv` from the benchmarks' example `depth`.
 
-use std::sync::LazyLock;
-
+use once_cell::race::OnceBox;
 use primelab_arith::{MAX_TRIAL_BOUND, Target};
 
 use crate::recipe::{Draws, Recipe};
@@ -19,7 +18,8 @@ struct Measured {
     bound: u32,
 }
 
-static MEASURED: LazyLock<Vec<Measured>> = LazyLock::new(|| {
+fn measured() -> &'static [Measured] {
+    static ALL: OnceBox<Vec<Measured>> = OnceBox::new();
     let row = |line: &'static str| {
         let mut cells = line.split(',');
         Some(Measured {
@@ -29,8 +29,9 @@ static MEASURED: LazyLock<Vec<Measured>> = LazyLock::new(|| {
             bound: cells.next()?.parse().ok()?,
         })
     };
-    TABLES.iter().flat_map(|table| table.lines().skip(1)).filter_map(row).collect()
-});
+    let lines = TABLES.iter().flat_map(|table| table.lines().skip(1));
+    ALL.get_or_init(|| Box::new(lines.filter_map(row).collect()))
+}
 
 pub(crate) fn trial_bound(options: &Options, recipe: &Recipe, bits: u32, target: Target) -> u32 {
     let sieves = recipe.draws == Draws::Progression;
@@ -57,7 +58,7 @@ pub(crate) fn trial_bound(options: &Options, recipe: &Recipe, bits: u32, target:
 
 /// The bound at the nearest measured size, scaled by a power of the sizes' ratio.
 fn interpolate(backend: &str, method: &str, bits: u32, power: i32) -> Option<f64> {
-    let rows = MEASURED.iter().filter(|row| row.backend == backend && row.method == method);
+    let rows = measured().iter().filter(|row| row.backend == backend && row.method == method);
     let nearest = rows.min_by_key(|row| 1000 * row.bits.max(bits) / row.bits.min(bits))?;
     Some(f64::from(nearest.bound) * (f64::from(bits) / f64::from(nearest.bits)).powi(power))
 }
@@ -72,16 +73,16 @@ pub(crate) fn expected_tests(bits: u32, bound: u32, target: Target) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use super::{MEASURED, TABLES};
+    use super::{TABLES, measured};
 
     #[test]
     fn every_line_of_the_tables_is_read() {
         assert_eq!(
-            MEASURED.len(),
+            measured().len(),
             TABLES.iter().map(|table| table.lines().count() - 1).sum::<usize>()
         );
         for method in ["proven", "safe"] {
-            assert!(MEASURED.iter().any(|row| row.backend == "portable" && row.method == method));
+            assert!(measured().iter().any(|row| row.backend == "portable" && row.method == method));
         }
     }
 }

@@ -18,12 +18,22 @@ from ._errors import (
 from ._generating import METHODS, Generated, generate, proven_prime, random_prime, safe_prime
 from ._groups import Group, GroupReport, ProvenGroup, proven_group, read_groups
 from ._keys import RsaKey, rsa_key
-from ._native import Proved, is_prime, is_safe_prime
+from ._native import (
+    Proved,
+    is_prime,
+    is_safe_prime,
+    next_prime,
+    nth_prime,
+    previous_prime,
+    prime_count,
+)
 from ._proofs import prove, verify
-from ._ranges import next_prime, previous_prime, primes
+from ._ranges import primes
+from ._testing import TESTS, Tested, test
 
 __all__ = [
     "METHODS",
+    "TESTS",
     "Error",
     "FormatError",
     "Generated",
@@ -36,11 +46,14 @@ __all__ = [
     "ProvenGroup",
     "RequestError",
     "RsaKey",
+    "Tested",
     "generate",
     "is_prime",
     "is_safe_prime",
     "next_prime",
+    "nth_prime",
     "previous_prime",
+    "prime_count",
     "primes",
     "prove",
     "proven_group",
@@ -49,9 +62,10 @@ __all__ = [
     "read_groups",
     "rsa_key",
     "safe_prime",
+    "test",
     "verify",
 ]
 
 # Tracebacks and pickles then use the public names, which will last.
-for _name in set(__all__) - {"METHODS", "Proved"}:
+for _name in set(__all__) - {"METHODS", "TESTS", "Proved"}:
     globals()[_name].__module__ = __name__

@@ -1,10 +1,11 @@
 """Random primes."""
 
 from dataclasses import dataclass
-from typing import SupportsIndex, cast
+from typing import Literal, SupportsIndex, TypedDict, cast
 
 from . import _native
 from ._native import Proved
+from ._traps import seed_at
 
 METHODS: tuple[str, ...] = tuple(_native.methods())
 """The names that generate() takes."""
@@ -29,6 +30,28 @@ class Generated:
         )
 
 
+class Request(TypedDict):
+    """The arguments of generate(), as the native half takes them."""
+
+    method: str
+    bits: SupportsIndex | None
+    seed: SupportsIndex | None
+    min: SupportsIndex | None
+    max: SupportsIndex | None
+    residue: SupportsIndex | None
+    modulus: SupportsIndex | None
+    index: SupportsIndex
+    safe: bool
+    certificate: bool
+    rounds: SupportsIndex | None
+    trial_bound: SupportsIndex | None
+    cutoff: SupportsIndex | Literal["study", "best"] | None
+    pretest: bool
+    backend: str | None
+    threads: SupportsIndex
+
+
+@seed_at(2)
 def generate(
     method: str,
     bits: SupportsIndex | None = None,
@@ -43,6 +66,8 @@ def generate(
     certificate: bool = False,
     rounds: SupportsIndex | None = None,
     trial_bound: SupportsIndex | None = None,
+    cutoff: SupportsIndex | Literal["study", "best"] | None = None,
+    pretest: bool = False,
     backend: str | None = None,
     threads: SupportsIndex = 1,
 ) -> Generated:
@@ -51,10 +76,33 @@ def generate(
     A seed defines a sequence of primes, and index picks one. rounds is for the two Miller-Rabin
     methods; with only a few, a composite may get through. trial_bound is the largest trial divisor.
     backend names the arithmetic, such as "portable". The rest is as for random_prime().
+
+    cutoff, rounds and pretest are the settings of `primelab study race`. A cutoff is the trial
+    bound at the full size, which Maurer's smaller levels scale down; "best" is timed afresh at each
+    call. pretest has Maurer's algorithm try a strong test to base 2 before each proof.
     """
-    return Generated(*_native.generate(locals()))
+    request = Request(
+        method=method,
+        bits=bits,
+        seed=seed,
+        min=min,
+        max=max,
+        residue=residue,
+        modulus=modulus,
+        index=index,
+        safe=safe,
+        certificate=certificate,
+        rounds=rounds,
+        trial_bound=trial_bound,
+        cutoff=cutoff,
+        pretest=pretest,
+        backend=backend,
+        threads=threads,
+    )
+    return Generated(*_native.generate(request))
 
 
+@seed_at(1)
 def random_prime(
     bits: SupportsIndex | None = None,
     seed: SupportsIndex | None = None,
@@ -70,9 +118,20 @@ def random_prime(
     It has passed the Baillie-PSW test. With residue and modulus, it is in that class. A seed from 0
     to 2**64 - 1 gives the prime of the command's --seed, and so gives the prime away.
     """
-    return generate("uniform", **locals()).number
+    found = generate(
+        "uniform",
+        bits,
+        seed=seed,
+        min=min,
+        max=max,
+        residue=residue,
+        modulus=modulus,
+        threads=threads,
+    )
+    return found.number
 
 
+@seed_at(1)
 def safe_prime(
     bits: SupportsIndex | None = None,
     seed: SupportsIndex | None = None,
@@ -84,9 +143,21 @@ def safe_prime(
     threads: SupportsIndex = 1,
 ) -> int:
     """As random_prime(), with (p - 1) // 2 prime too. proven_group() is far quicker."""
-    return generate("uniform", safe=True, **locals()).number
+    found = generate(
+        "uniform",
+        bits,
+        seed=seed,
+        min=min,
+        max=max,
+        residue=residue,
+        modulus=modulus,
+        threads=threads,
+        safe=True,
+    )
+    return found.number
 
 
+@seed_at(1)
 def proven_prime(
     bits: SupportsIndex | None = None,
     seed: SupportsIndex | None = None,
@@ -103,4 +174,15 @@ def proven_prime(
     It takes the arguments of random_prime(). p - 1 has a prime factor of a third of the size, so it
     is not uniform; for a prime that is both, prove() a random_prime().
     """
-    return cast(Proved, generate("proven", **locals()).proof)
+    found = generate(
+        "proven",
+        bits,
+        seed=seed,
+        min=min,
+        max=max,
+        residue=residue,
+        modulus=modulus,
+        threads=threads,
+        safe=safe,
+    )
+    return cast(Proved, found.proof)

@@ -5,6 +5,7 @@ from typing import SupportsIndex
 
 from . import _native
 from ._native import Proved
+from ._traps import seed_at
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ class ProvenGroup(Group):
         return super().check(proof or self.proof)
 
 
+@seed_at(1)
 def proven_group(
     bits: SupportsIndex,
     seed: SupportsIndex | None = None,

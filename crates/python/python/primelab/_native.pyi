@@ -1,5 +1,6 @@
 from typing import SupportsIndex, TypeAlias, final
 
+from ._generating import Request
 from ._groups import Group
 
 __all__ = [
@@ -11,11 +12,17 @@ __all__ = [
     "is_prime",
     "is_safe_prime",
     "methods",
+    "next_prime",
+    "nth_prime",
+    "previous_prime",
+    "prime_count",
     "prove",
     "proven_group",
     "read_groups",
     "rsa_key",
     "some_primes",
+    "test",
+    "tests",
     "verify",
 ]
 
@@ -43,14 +50,48 @@ def is_prime(n: SupportsIndex) -> bool:
 def is_safe_prime(n: SupportsIndex) -> bool:
     """Whether n and (n - 1) // 2 are both prime."""
 
+def next_prime(
+    n: SupportsIndex,
+    *,
+    safe: bool = False,
+    residue: SupportsIndex | None = None,
+    modulus: SupportsIndex | None = None,
+    threads: SupportsIndex = 1,
+) -> int:
+    """The least prime above n, with the options of primes()."""
+
+def previous_prime(
+    n: SupportsIndex,
+    *,
+    safe: bool = False,
+    residue: SupportsIndex | None = None,
+    modulus: SupportsIndex | None = None,
+    threads: SupportsIndex = 1,
+) -> int:
+    """The greatest prime below n, with the options of primes(). It raises NoPrimeError for none."""
+
+def prime_count(max: SupportsIndex) -> int:
+    """How many primes there are up to max, inclusive. The limit is 10**15."""
+
+def nth_prime(n: SupportsIndex) -> int:
+    """Prime number n, where 2 is the first. It may be up to 10**15."""
+
+def test(
+    n: SupportsIndex,
+    method: str,
+    bases: list[SupportsIndex],
+    rounds: SupportsIndex | None,
+    explain: bool,
+) -> tuple[str, str | None, int | None, int | None, list[str]]: ...
+def tests() -> list[str]: ...
 def abridged(n: SupportsIndex) -> str: ...
 def methods() -> list[str]: ...
-def generate(asked: dict[str, object]) -> tuple[int, Proved | None, int, int, int, float]: ...
+def generate(asked: Request) -> tuple[int, Proved | None, int, int, int, float]: ...
 def rsa_key(bits: SupportsIndex, threads: SupportsIndex, format: str) -> tuple[str, str]: ...
 def prove(n: SupportsIndex, format: str, threads: SupportsIndex) -> Proved: ...
 def verify(text: str | bytes | bytearray, threads: SupportsIndex) -> Proved: ...
 def some_primes(
-    ends: tuple[int | None, int | None],
+    ends: tuple[int, int | None],
     most: int,
     safe: bool,
     residue: SupportsIndex | None,

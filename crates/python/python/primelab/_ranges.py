@@ -2,43 +2,75 @@
 
 import builtins
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from operator import index
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from . import _native
-from ._errors import NoPrimeError
+from ._traps import warns
 
 _LARGEST_SHARE = 1 << 16
 # Whether the primes are safe, their residue and modulus, and the threads.
 _Kind = tuple[bool, SupportsIndex | None, SupportsIndex | None, SupportsIndex]
 
 
+class _Share:
+    """The primes of a range that have been found and not yet taken, up to `start`."""
+
+    def __init__(self, found: Iterable[int], start: int, size: int) -> None:
+        self.found, self.start, self.size = deque(found), start, size
+        self.after: dict[None, _Share] = {}
+
+
 class Primes(Iterator[int]):
-    """It holds only numbers, so it can be pickled, and goes on after a fork or a Ctrl-C."""
+    """Threads may share it. It has no lock, so it goes on after a fork or a Ctrl-C."""
 
     def __init__(self, start: int, end: int | None, kind: _Kind) -> None:
-        self._start, self._end, self._kind = start, end, kind
-        self._found: deque[int] = deque()
-        self._share = 1
+        self._last, self._end, self._kind = _Share([], start, 1), end, kind
 
     def __next__(self) -> int:
-        if not self._found:
-            found = _native.some_primes((self._start, self._end), self._share, *self._kind)
-            if not found:
-                raise StopIteration
-            self._found, self._start = deque(found), found[-1] + 1
-            self._share = min(4 * self._share, _LARGEST_SHARE)
-        return self._found.popleft()
+        while True:
+            share = self._last
+            try:
+                return share.found.popleft()
+            except IndexError:
+                pass
+            self._last = share.after.get(None) or self._follow(share)
+
+    def _follow(self, share: _Share) -> _Share:
+        found = _native.some_primes((share.start, self._end), share.size, *self._kind)
+        if not found:
+            raise StopIteration
+        # Several threads may have found these. setdefault is atomic, so all take the same copy.
+        size = min(4 * share.size, _LARGEST_SHARE)
+        return share.after.setdefault(None, _Share(found, found[-1] + 1, size))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For pickles and for copies, each of which has primes of its own to take."""
+        share = self._last
+        while None in share.after:
+            share = share.after[None]
+        place = {"_found": share.found.copy(), "_start": share.start, "_share": share.size}
+        return {**place, "_end": self._end, "_kind": self._kind}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._last = _Share(state["_found"], state["_start"], state["_share"])
+        self._end, self._kind = state["_end"], state["_kind"]
 
     def __repr__(self) -> str:
-        start = _native.abridged(self._found[0] if self._found else self._start)
+        state = self.__getstate__()
+        start = _native.abridged(next(iter(state["_found"]), state["_start"]))
         end = "" if self._end is None else f" to {_native.abridged(self._end)}"
         return f"<primes from {start}{end}>"
 
 
+@warns(
+    lambda args, kwargs: len(args) == 1 and "max" not in kwargs,
+    "a lone bound is where the primes start, and they never end. Write min=... if you mean that, "
+    "or max=... for the primes up to it.",
+)
 def primes(
-    min: SupportsIndex,
+    min: SupportsIndex = 0,
     max: SupportsIndex | None = None,
     *,
     safe: bool = False,
@@ -57,33 +89,3 @@ def primes(
     # An empty range, so that a bad argument is refused here and not at the first prime.
     _native.some_primes((0, 0), 1, *kind)
     return Primes(start, end, kind)
-
-
-def next_prime(
-    n: SupportsIndex,
-    *,
-    safe: bool = False,
-    residue: SupportsIndex | None = None,
-    modulus: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> int:
-    """The least prime above n, with the options of primes()."""
-    return _first((max(index(n) + 1, 0), None), (safe, residue, modulus, threads), "above")
-
-
-def previous_prime(
-    n: SupportsIndex,
-    *,
-    safe: bool = False,
-    residue: SupportsIndex | None = None,
-    modulus: SupportsIndex | None = None,
-    threads: SupportsIndex = 1,
-) -> int:
-    """The greatest prime below n, with the options of primes(). It raises NoPrimeError for none."""
-    return _first((None, max(index(n) - 1, 0)), (safe, residue, modulus, threads), "below")
-
-
-def _first(ends: tuple[int | None, int | None], kind: _Kind, side: str) -> int:
-    for prime in _native.some_primes(ends, 1, *kind):
-        return prime
-    raise NoPrimeError(f"there is no such prime {side} that number")

@@ -98,7 +98,7 @@ fn on_this_cpu() {
         isa::or_say_so("avx2", isa::avx2::Avx2::new()).into_iter().for_each(check);
         isa::or_say_so("ifma", isa::ifma::Ifma::new()).into_iter().for_each(check);
     }
-    #[cfg(not(x86))]
+    #[cfg(arm)]
     check(isa::neon::Neon::new().unwrap());
 }
 

@@ -6,11 +6,14 @@ pub(crate) mod avx2;
 #[cfg(x86)]
 #[allow(unsafe_code)]
 pub(crate) mod ifma;
-#[cfg(all(lanes, not(x86)))]
+#[cfg(arm)]
 #[allow(unsafe_code)]
 pub(crate) mod neon;
 #[cfg(all(test, x86))]
 pub(crate) mod plain;
+#[cfg(wasm)]
+#[allow(unsafe_code)]
+pub(crate) mod simd128;
 
 /// `lanes`, for a test. If the CPU lacks them it says so, past the harness's capture.
 #[cfg(all(test, x86))]
@@ -33,8 +36,6 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// How many rows of a long multiplication fit the registers at once, at most 10. A row is one
     /// limb times a whole number. Each needs a register for that limb and one for a running sum.
     const ROWS: usize;
-    /// Whether it has the operations on doubles at the end of this trait.
-    const DOUBLES: bool = true;
     /// Whether its integer products are so narrow that those of the `floating` multiplier beat them.
     const FLOATS: bool = false;
 
@@ -71,12 +72,26 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
         sum
     }
 
-    /// a + b, with each word read as a double. Only where `DOUBLES`, like all below.
-    fn float_add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn float_sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn float_mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// a + b, with each word read as a double. WebAssembly has none of those below.
+    fn float_add(self, _a: Self::Vector, _b: Self::Vector) -> Self::Vector {
+        unreachable!("this instruction set has no doubles")
+    }
+
+    fn float_sub(self, _a: Self::Vector, _b: Self::Vector) -> Self::Vector {
+        unreachable!("this instruction set has no doubles")
+    }
+
+    fn float_mul(self, _a: Self::Vector, _b: Self::Vector) -> Self::Vector {
+        unreachable!("this instruction set has no doubles")
+    }
+
     /// c + a·b, rounded once, to nearest.
-    fn float_mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    fn float_mul_add(self, _a: Self::Vector, _b: Self::Vector, _c: Self::Vector) -> Self::Vector {
+        unreachable!("this instruction set has no doubles")
+    }
+
     /// c − a·b, likewise.
-    fn float_mul_sub(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    fn float_mul_sub(self, _a: Self::Vector, _b: Self::Vector, _c: Self::Vector) -> Self::Vector {
+        unreachable!("this instruction set has no doubles")
+    }
 }

@@ -1,8 +1,7 @@
 //! Which multiplier runs, and whether it can be trusted. `make bench ARGS=multipliers` times each.
 
-use std::sync::OnceLock;
-
 use num_bigint::BigUint;
+use once_cell::race::OnceBool;
 
 use super::layout::layout;
 use super::{batch, floating};
@@ -34,7 +33,7 @@ pub(crate) struct Chooser {
     forced: Option<Kind>,
     races: Races,
     /// Whether each multiplier gave its known answers, by its limbs. The longest share one entry.
-    is_sound: [[OnceLock<bool>; 32]; 2],
+    is_sound: [[OnceBool; 32]; 2],
 }
 
 impl Chooser {
@@ -65,7 +64,7 @@ impl Chooser {
         bits: usize,
         check: impl FnOnce() -> bool,
     ) -> bool {
-        *self.is_sound[kind as usize][layout::<L>(bits).1.min(31)].get_or_init(|| {
+        self.is_sound[kind as usize][layout::<L>(bits).1.min(31)].get_or_init(|| {
             let is_sound = check();
             if !is_sound {
                 eprintln!(

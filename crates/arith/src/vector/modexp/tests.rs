@@ -181,7 +181,7 @@ fn on_ifma() {
 }
 
 #[test]
-#[cfg(not(x86))]
+#[cfg(arm)]
 fn on_neon() {
     check(isa::neon::Neon::new().unwrap(), Kind::Strips);
 }

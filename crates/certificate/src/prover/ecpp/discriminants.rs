@@ -5,8 +5,7 @@
 //! into factors of degree h/2^(t−1). That degree is the odds against D giving a curve. Its prime
 //! factors are the degrees of the equations that finding the curve takes.
 
-use std::sync::OnceLock;
-
+use once_cell::race::OnceBox;
 use primelab_arith::primes;
 
 /// The limits of each round: on the bits of |D|, on its largest prime, on the degree, and on the
@@ -70,8 +69,8 @@ pub(super) fn find(size: u32) -> Option<&'static Discriminant> {
 
 /// The discriminants that round `index` adds, in the order in which they need new square roots.
 pub(super) fn round(index: usize) -> &'static [Discriminant] {
-    static LISTS: [OnceLock<Vec<Discriminant>>; ROUNDS] = [const { OnceLock::new() }; ROUNDS];
-    LISTS[index].get_or_init(|| {
+    static LISTS: [OnceBox<Vec<Discriminant>>; ROUNDS] = [const { OnceBox::new() }; ROUNDS];
+    let list = || {
         let within = |d: &Discriminant, [bits, prime, degree, equation]: [u32; 4]| {
             d.size >> bits == 0
                 && d.degree <= degree
@@ -98,7 +97,8 @@ pub(super) fn round(index: usize) -> &'static [Discriminant] {
             .collect();
         list.sort_by_key(|d| (d.largest_prime(), d.degree));
         list
-    })
+    };
+    LISTS[index].get_or_init(|| Box::new(list()))
 }
 
 /// Whether each number below `end` has no prime factor above `largest`.

@@ -10,6 +10,7 @@ use primelab_text::number;
 
 use crate::output::{self, Answer, Output};
 use crate::{arguments, progress};
+use words::Words;
 
 #[derive(Args)]
 pub(crate) struct Neighbours {
@@ -110,25 +111,26 @@ pub(super) fn range(
     output: &mut Output,
 ) -> Result<Answer> {
     let (min, max, threads) = (min.take(), max.take(), arguments::threads(listing.threads));
-    let is_plain = !listing.safe && listing.class.get()?.is_none() && min <= max;
-    let words = u64::try_from(&min)
-        .ok()
-        .zip(u64::try_from(&max).ok())
-        .filter(|_| is_plain)
-        .map(|(min, max)| min..=max);
-    let general = || listing.primes(Primes::between(min, max));
+    let words = Words::of(&min, &max, listing.class.get()?).filter(|_| !listing.safe);
+    // This also refuses a class that can hold no prime.
+    let general = listing.primes(Primes::between(min, max))?;
     if count_only {
-        let count = words
-            .map_or_else(|| Ok(general()?.count() as u64), |words| words::count(words, threads))?;
+        let count =
+            words.map_or_else(|| Ok(general.count() as u64), |words| words.count(threads))?;
         output.line(if listing.json {
             format!("{{\"count\":{count}}}")
         } else {
             count.to_string()
         })?;
-    } else if let Some(words) = words.filter(|_| !listing.hex && !listing.json) {
-        words::print(words, threads, output)?;
+    } else if let Some(words) = words {
+        let lines = match (listing.json, listing.hex) {
+            (true, _) => |primes| words::lines::<10>(primes, "{\"prime\":\"", "\"}\n"),
+            (_, true) => |primes| words::lines::<16>(primes, "0x", "\n"),
+            _ => |primes| words::lines::<10>(primes, "", "\n"),
+        };
+        words.print(lines, threads, output)?;
     } else {
-        listing.print(general()?, u64::MAX, output)?;
+        listing.print(general, u64::MAX, output)?;
     }
     Ok(Answer::Yes)
 }

@@ -15,6 +15,7 @@ const MAX_BITS: u64 = 65_536;
 fn index<'py>(value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     match value.is_exact_instance_of::<PyInt>() {
         true => Ok(value.clone()),
+        // That gives an exact `int`, even for a subclass.
         false => value.py().import("operator")?.call_method1("index", (value,)),
     }
 }
@@ -27,20 +28,29 @@ pub(crate) enum Size<'py> {
     Long(Bound<'py, PyAny>),
 }
 
+#[inline]
 pub(crate) fn size<'py>(value: &Bound<'py, PyAny>) -> PyResult<Size<'py>> {
     // A comparison is far quicker than a conversion that fails.
-    static LIMITS: PyOnceLock<[Py<PyAny>; 2]> = PyOnceLock::new();
-    let (py, value) = (value.py(), index(value)?);
-    let power = |bits: u64| PyInt::new(py, 1).lshift(bits).map(Bound::unbind);
-    let [word, limit] =
-        LIMITS.get_or_try_init(py, || PyResult::Ok([power(64)?, power(MAX_BITS)?]))?;
-    if value.lt(word)? {
-        return Ok(value.extract().map_or(Size::Negative, Size::Word));
-    } else if value.lt(limit)? {
-        return Ok(Size::Long(value));
+    static LIMITS: PyOnceLock<[Py<PyAny>; 3]> = PyOnceLock::new();
+    let py = value.py();
+    if !value.is_exact_instance_of::<PyInt>() {
+        return size(&index(value)?);
     }
-    let bits = bit_length(&value)?;
-    Err(RequestError::new_err(format!("{bits} bits is past the limit of {MAX_BITS}")))
+    let power = |bits: u64| PyInt::new(py, 1).lshift(bits).map(Bound::unbind);
+    let powers = || PyResult::Ok([power(63)?, power(64)?, power(MAX_BITS)?]);
+    let [signed, word, limit] = LIMITS.get_or_try_init(py, powers)?;
+    if value.lt(signed)? {
+        // Python converts a signed word more quickly than an unsigned one.
+        let word = value.extract::<i64>().ok().and_then(|word| word.try_into().ok());
+        Ok(word.map_or(Size::Negative, Size::Word))
+    } else if value.lt(word)? {
+        value.extract().map(Size::Word)
+    } else if value.lt(limit)? {
+        Ok(Size::Long(value.clone()))
+    } else {
+        let bits = bit_length(value)?;
+        Err(RequestError::new_err(format!("{bits} bits is past the limit of {MAX_BITS}")))
+    }
 }
 
 fn bit_length(value: &Bound<PyAny>) -> PyResult<u64> {

@@ -288,6 +288,7 @@ fn a_label_makes_a_number_secret_wherever_it_stands() {
         "(\"private_key\", 86423)",
         "value,type\n7,public\n86423,private_key",
         "DB_PASSWORD=86423",
+        "keys:\n  private:\n# the first\n    - 86423",
         "PRIVATE_KEY=\"1\n86423\"",
         "private_key = 1 \\\n86423",
         "private:\n  p:\n    01:51:97\n",
@@ -297,6 +298,7 @@ fn a_label_makes_a_number_secret_wherever_it_stands() {
     }
     let settings = "| name | value |\n|---|---|\n| modulus | 7 |\n| prime1 | **86423** |";
     assert_eq!([column(settings, "value"), field(settings, "prime1")], ["7, line 4", "86423"]);
+    assert_eq!(field("p = 7\nn,q\n4,9\n", "p"), "7");
     let java = "class Primes {\n  private static int[] PRIMES = {7};\n  int q = 9;\n}";
     assert_eq!([field(java, "PRIMES"), field("primes = [7] as const;", "primes")], ["7"; 2]);
 }

@@ -50,8 +50,7 @@ impl<'a> Assignments<'a> {
 
     /// The path of a block, such as JSON, that comes between the lines.
     pub(super) fn path_of_block(&mut self) -> Path<'a> {
-        self.close_names(usize::MAX);
-        let path = self.path().clone();
+        let path = self.outer_path().clone();
         // A PEM block takes along the quote that closes its string.
         if matches!(self.scopes.last(), Some((Opener::Bracket { line: 0, .. }, _))) {
             self.close();
@@ -61,6 +60,13 @@ impl<'a> Assignments<'a> {
 
     pub(super) fn path(&self) -> &Path<'a> {
         self.scopes.last().map_or(&self.root, |scope| &scope.1)
+    }
+
+    /// The path without the names that have had their values.
+    pub(super) fn outer_path(&self) -> &Path<'a> {
+        let is_open =
+            |scope: &&(Opener, Path)| !matches!(scope.0, Opener::Name { has_value: true, .. });
+        self.scopes.iter().rfind(is_open).map_or(&self.root, |scope| &scope.1)
     }
 
     /// Ends the names that a new one in `column` does not lie under.
@@ -86,7 +92,7 @@ impl<'a> Assignments<'a> {
             self.scopes = vec![(Opener::Section, self.root.child(text))];
             return;
         }
-        let mut path = self.path_at(column).clone();
+        let mut path = self.outer_path().clone();
         let was_open = path.secret.is_none();
         path.heed(text);
         if was_open && path.secret.is_some() {

@@ -2,11 +2,12 @@
 //!
 //! 1. The `lexer` cuts a line into tokens.
 //! 2. A grammar makes values of them, each with its span and its path of names: `list`,
-//!    `assignments`, `table`, `json` or `join`. Where no flag says which, `text` chooses.
+//!    `assignments`, `table`, `column`, `json` or `join`. Without a flag, `text` chooses.
 //! 3. The `selector` says from the path whether a value is wanted, and whether it is secret.
 //! 4. The `ledger` reports each value, and any number that no grammar has entered.
 
 mod assignments;
+mod column;
 mod join;
 mod json;
 mod ledger;
@@ -27,11 +28,11 @@ use num_bigint::BigInt;
 use super::findings::{Findings, Sink};
 use super::parts::{self, Ahead, Ask, Kind, Part, Reader};
 use crate::quote;
+use column::Picked;
 use join::Joined;
 use ledger::Ledger;
 pub use ledger::UNACCOUNTED;
 pub use options::{Column, Layout, Options};
-use table::Picked;
 use text::Text;
 
 /// Reads `source` to its end, or until `sink` has had enough.

@@ -2,29 +2,21 @@
 
 use std::rc::Rc;
 
-use num_bigint::BigInt;
-
 use super::ledger::{Ledger, Parsed};
-use super::options::Column;
-use super::prose::{is_missing, is_number, is_prose};
+use super::prose::{is_missing, is_number};
 use super::selector::Path;
-use super::shape::{Separator, Shape, unquoted};
-use crate::files::findings::Findings;
-use crate::files::lexer::{self, Token, starts_with_digit};
-use crate::files::parts::{Ahead, Part, plain};
+use super::shape::{Separator, unquoted};
+use crate::files::lexer::{self, starts_with_digit};
+use crate::files::parts::{Ahead, Part};
 use crate::number::grouping::has_zero_group;
 use crate::number::{self, Context, Place};
 use crate::trim;
 
-/// How many lines are looked at to learn a table's shape, and how many a quoted cell may span.
-const SAMPLE: usize = 40;
-const UNCLOSED: &str = "a quote opens here and is not closed, so the lines after it were not read";
-
 /// Columns with names.
 pub(super) struct Table<'a> {
-    separator: Separator,
-    paths: Vec<Path<'a>>,
-    context: Context,
+    pub(super) separator: Separator,
+    pub(super) paths: Vec<Path<'a>>,
+    pub(super) context: Context,
 }
 
 impl<'a> Table<'a> {
@@ -86,9 +78,11 @@ impl<'a> Table<'a> {
     /// Enters a row that fits. So many of its cells are an index.
     pub(super) fn every_cell(&self, cells: &[&str], indices: usize, ledger: &mut Ledger) {
         cells[..indices].iter().for_each(|index| ledger.pass(index));
-        for (column, cell) in cells.iter().enumerate().skip(indices) {
-            let path = self.path(cells, column);
-            if !cell.is_empty() || self.paths.iter().any(|path| path.lacks.is_some()) {
+        // An empty cell is a fault only where the user has asked for a name.
+        let is_name_asked = self.paths.iter().any(|path| path.lacks.is_some());
+        let paths = self.paths_from(indices, cells);
+        for ((column, cell), path) in cells.iter().enumerate().skip(indices).zip(paths) {
+            if !cell.is_empty() || is_name_asked {
                 ledger.value(cell, &path, || {
                     let is_word = unquoted(cell).starts_with(char::is_alphabetic);
                     let advice = if is_word { "; or pick a --column" } else { "" };
@@ -98,201 +92,43 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The other cells of a row may label one, as in a table of settings.
-    fn path(&self, cells: &[&str], column: usize) -> Path<'a> {
-        let mut path = self.paths[column].clone();
-        let names_a_row = self.paths.iter().all(|path| path.lacks.is_some());
-        for (other, label) in cells.iter().enumerate().filter(|cell| !starts_with_digit(cell.1)) {
-            if other < column && names_a_row {
-                path = path.child(unquoted(label));
-            } else if other < column || other > column && !label.contains(' ') {
-                path.heed(label);
+    /// The paths of a row's cells, from column `first` on. As in a table of settings, a cell is
+    /// labelled by the text on its left, and by a single word on its right.
+    pub(super) fn paths_from(
+        &self,
+        first: usize,
+        cells: &[&str],
+    ) -> impl Iterator<Item = Path<'a>> {
+        let label = |column: usize| cells.get(column).filter(|cell| !starts_with_digit(cell));
+        let last_secret = (first + 1..cells.len()).rev().find_map(|column| {
+            let mut path = Path::default();
+            path.heed(label(column).filter(|label| !label.contains(' '))?);
+            Some((column, path.secret?))
+        });
+        // A name that picks no column may pick a row.
+        let picks_row = self.paths.iter().all(|path| path.lacks.is_some());
+        let mut left = Path::root(self.paths[0].lacks.filter(|_| picks_row));
+        let mut labelled = 0;
+        (first..self.paths.len()).map(move |column| {
+            for label in (labelled..column).filter_map(label) {
+                match picks_row {
+                    true => left = left.child(unquoted(label)),
+                    false => left.heed(label),
+                }
             }
-        }
-        path
+            labelled = column;
+            let is_row_picked = picks_row && left.lacks.is_none();
+            let mut path = if is_row_picked { &left } else { &self.paths[column] }.clone();
+            let right = last_secret.clone().filter(|last| last.0 > column).map(|last| last.1);
+            path.secret = right.or_else(|| left.secret.clone()).or(path.secret);
+            path
+        })
     }
 
-    fn number(&self, cell: &str, column: usize) -> Parsed {
+    pub(super) fn number(&self, cell: &str, column: usize) -> Parsed {
         match unquoted(cell) {
             "" => Err(format!("column {} is empty", column + 1)),
             cell => number::parse(cell, self.context),
-        }
-    }
-}
-
-/// The column that the user has picked.
-pub(super) struct Picked<'a> {
-    column: &'a Column,
-    table: Table<'a>,
-    /// `Some(None)` if the rows have no such column.
-    shape: Option<Option<Shape>>,
-    /// The last comment before the rows, which may be the header.
-    comment: Option<(u64, String)>,
-    /// A row whose quoted cell goes on in the next line, with its first line.
-    open_row: Option<(u64, String)>,
-    /// Rows may be headings until one has filled the header's place, or has had a number.
-    has_header: bool,
-    has_rows: bool,
-    /// The sum of all the numbers but the last, how many there are, and the last with its line.
-    sum: BigInt,
-    count: u64,
-    last: (u64, BigInt),
-}
-
-impl<'a> Picked<'a> {
-    pub(super) fn new(column: &'a Column, hex: bool) -> Self {
-        let table = Table {
-            separator: Separator::Nothing,
-            paths: Vec::new(),
-            context: Context::new(Place::Cell, hex),
-        };
-        let (shape, comment, open_row, has_header, has_rows, sum, count, last) = Default::default();
-        Self { column, table, shape, comment, open_row, has_header, has_rows, sum, count, last }
-    }
-
-    pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {
-        let is_row = self.open_row.is_some() || starts_with_digit(part.text);
-        if !is_row && (!part.text.contains(char::is_alphanumeric) || plain::is_comment(part.text)) {
-            return self.aside(part, findings);
-        }
-        if self.shape.is_none() {
-            self.shape = Some(self.open(part, ahead, findings));
-        }
-        let Some(Some(shape)) = self.shape else { return };
-        let joined = self.open_row.take().map(|(line, start)| (line, start + part.text));
-        let part = joined.as_ref().map_or(part, |(line, text)| Part { line: *line, text });
-        match shape.separator.split(part.text) {
-            Some(cells) => {
-                Ledger::keep(part, findings, |ledger| self.row(part, &cells, shape, ledger))
-            }
-            None if part.text.lines().count() > SAMPLE => findings.problem(part.line, UNCLOSED),
-            None => self.open_row = Some((part.line, part.text.into())),
-        }
-    }
-
-    pub(super) fn path(&self) -> Path<'a> {
-        Path { secret: self.table.secret(), ..Path::default() }
-    }
-
-    fn aside(&mut self, part: Part, findings: &mut Findings<BigInt>) {
-        match self.shape {
-            None if part.text.contains(char::is_alphanumeric) => {
-                self.comment = Some((part.line, part.text.into()));
-            }
-            // "#1,561" may be data that only looks like a comment.
-            Some(Some(Shape { separator, index, .. })) => {
-                let cells = separator.split(part.text).unwrap_or_default();
-                if cells.get(index).is_some_and(|cell| is_number(cell, self.table.context.hex)) {
-                    findings.note(part.line, "skipping this line as a comment");
-                }
-            }
-            _ => {}
-        }
-    }
-
-    fn open(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) -> Option<Shape> {
-        let first = (part.line, part.text.to_owned());
-        let lines = self.comment.clone().into_iter().chain([first]).chain(ahead(SAMPLE));
-        let sample: Vec<_> = lines.filter(|line| !plain::is_rule(trim(&line.1))).collect();
-        let shape = Shape::of(&sample, self.column, self.table.context.hex);
-        let shape = shape.map_err(|problem| findings.problem(0, problem)).ok()?;
-        if shape.width > 1 || shape.header > 0 {
-            findings.remark(&format!("reading column {} of {}", shape.index + 1, shape.width));
-        }
-        self.table.separator = shape.separator;
-        self.table.context.decimal_comma = shape.separator == Separator::Byte(b';');
-        self.table.paths = vec![Path::default(); shape.width];
-        if let Some((line, comment)) =
-            self.comment.take().filter(|comment| comment.0 != shape.header)
-        {
-            let text = trim(&comment).trim_start_matches(['#', '/']);
-            let cells = shape.separator.split(text).unwrap_or_default();
-            // Only a comment that fits is a header.
-            if cells.len() == shape.width && line > shape.header {
-                self.heed(text, &cells, shape);
-            }
-        }
-        Some(shape)
-    }
-
-    /// Lets words make the column secret: its own cell of a whole row, or else any of the line.
-    fn heed(&mut self, row: &str, cells: &[&str], shape: Shape) {
-        let is_header = cells.len() == shape.width && !row.contains(['=', ':']);
-        self.table.paths[shape.index].heed(if is_header { cells[shape.index] } else { row });
-    }
-
-    fn row(&mut self, part: Part, cells: &[&str], shape: Shape, ledger: &mut Ledger) {
-        let (row, Shape { index, width, header, .. }) = (trim(part.text), shape);
-        if part.line == header {
-            // The user has named the column, and so has asked for it.
-            self.table.paths[index] = Path::default();
-            return ledger.pass(row);
-        }
-        let (path, value) = (self.table.path(cells, index), self.value(cells, shape));
-        if value.is_err() {
-            self.heed(row, cells, shape);
-        }
-        let may_be_heading = header == 0 && !self.has_rows && value.is_err();
-        let is_title = part.line < header
-            && (value.is_err() && !cells.iter().any(|cell| is_number(cell, false))
-                || is_prose(&lexer::code(row).collect::<Vec<_>>()));
-        if is_title || may_be_heading && self.is_heading(row, cells, shape) {
-            return ledger.title(row, &self.table.paths[index]);
-        }
-        self.has_rows = true;
-        if let Ok(value) = &value {
-            self.sum += &self.last.1;
-            self.count += 1;
-            self.last.0 = part.line;
-            self.last.1.clone_from(value);
-        }
-        let fits = cells.len() <= width && index < cells.len();
-        cells.iter().take(if fits { index } else { 0 }).for_each(|cell| ledger.pass(cell));
-        ledger.value(if fits { cells[index] } else { row }, &path, || value);
-        cells
-            .iter()
-            .skip(if fits { index + 1 } else { cells.len() })
-            .for_each(|cell| ledger.pass(cell));
-    }
-
-    /// Titles may come before the header, and lines without numbers after a row that may be either.
-    fn is_heading(&mut self, row: &str, cells: &[&str], shape: Shape) -> bool {
-        let hex = self.table.context.hex;
-        let names: Vec<&str> = cells.iter().map(|cell| unquoted(cell)).collect();
-        let is_full = names.iter().filter(|name| !name.is_empty()).count() == shape.width;
-        // In a whole row of names, even "a,b" is a header.
-        let is_name = |name: &&str| {
-            name.starts_with(|c: char| c.is_alphabetic() || c == '#') && !is_number(name, hex)
-        };
-        let own = names.get(shape.index).filter(|_| is_full).unwrap_or(&row);
-        let words: Vec<Token> = lexer::code(own).collect();
-        let is_heading =
-            is_full && shape.width > 1 && names.iter().all(is_name) || is_prose(&words);
-        let has_room = !self.has_header || !names.iter().any(|name| is_number(name, hex));
-        if is_full && shape.width > 1 {
-            self.has_header = true;
-            self.has_rows = shape.separator != Separator::Spaces && !row.contains(", ");
-        }
-        is_heading && has_room
-    }
-
-    fn value(&self, cells: &[&str], Shape { separator, index, width, .. }: Shape) -> Parsed {
-        // With too many cells, or with too few where nothing marks an empty one, the columns have
-        // shifted.
-        let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        if filled > width || separator == Separator::Spaces && filled < width {
-            let advice = "give every column a name, and quote any cell that holds the separator";
-            return Err(format!("the row has {filled} cells, not {width}; {advice}"));
-        }
-        self.table.number(cells.get(index).unwrap_or(&""), index)
-    }
-
-    pub(super) fn finish(&mut self, findings: &mut Findings<BigInt>) {
-        if let Some((line, _)) = self.open_row {
-            findings.problem(line, UNCLOSED);
-        } else if self.count > 2 && self.sum == self.last.1 {
-            findings
-                .note(self.last.0, "the last row is the sum of the others, so it may be a total");
         }
     }
 }

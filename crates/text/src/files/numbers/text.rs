@@ -112,7 +112,7 @@ impl<'a> Text<'a> {
         {
             return false;
         }
-        let root = self.assignments.path().clone();
+        let root = self.assignments.outer_path().clone();
         let Some(table) = Table::under(part, &root, self.options.hex, ahead) else { return false };
         ledger.pass(part.text);
         let note = |text: &str| format!("taking {text} for the header of a table");

@@ -9,7 +9,7 @@ use crypto_primes::Flavor;
 use num_bigint::BigUint;
 use num_prime::RandPrime;
 use primelab_arith::Backend;
-use primelab_benches::{TWIN_PRIME_CONSTANT, our_backends, rng};
+use primelab_benches::{our_backends, rng};
 use primelab_generate::{Generator, Method, Seed};
 use rand_08::SeedableRng;
 
@@ -54,12 +54,7 @@ pub(crate) fn ours(
             (found.proof.as_ref().map(|proof| proof.certificate()), found)
         };
         let (found, turn) = calls(bits, count, call, |found| found.1.prime.clone());
-        // Of the numbers that are 3 mod 4, a share of 4·C₂/ln² n are safe primes.
-        let terms = ((f64::from(bits) - 0.4) * LN_2).powi(2) / (4.0 * TWIN_PRIME_CONSTANT);
-        let expected = match safe {
-            true => (method == Method::Uniform).then_some(terms.round() as u64),
-            false => expected_candidates(bits, method == Method::Proven),
-        };
+        let expected = expected_candidates(bits, method == Method::Proven).filter(|_| !safe);
         Turn {
             expected,
             candidates: Some(found.iter().map(|found| found.1.work.candidates).sum()),

@@ -6,6 +6,7 @@
 
 mod pieces;
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::hint::black_box;
 use std::io::{Read, Write};
@@ -85,6 +86,11 @@ fn dump(arguments: &str, input: &str) -> Finished {
     Finished { memory, seeds, output }
 }
 
+/// A run on fresh randomness.
+fn random_run(arguments: &str) -> Finished {
+    dump(arguments, "").without_tables(&dump(arguments, ""))
+}
+
 /// NT_X86_XSTATE, which has the vector registers.
 const EXTENDED_REGISTERS: i32 = 0x202;
 
@@ -114,6 +120,19 @@ fn read(pid: i32, start: u64, length: u64) -> Vec<u8> {
 }
 
 impl Finished {
+    /// Blanks the narrow words that a run with other secrets has too. The tables for trial division
+    /// hold so many of those that two can equal limbs of a secret by chance.
+    fn without_tables(mut self, other: &Self) -> Self {
+        let is_narrow = |word: &&[u8]| word[4..] == [0; 4];
+        let public: HashSet<&[u8]> = other.memory.chunks_exact(8).filter(is_narrow).collect();
+        for word in self.memory.chunks_exact_mut(8) {
+            if public.contains(&*word) {
+                word.fill(0);
+            }
+        }
+        self
+    }
+
     fn primes(&self) -> Vec<BigUint> {
         let prime = |line: &str| BigUint::parse_bytes(&line.as_bytes()[2..], 16).unwrap();
         self.output.lines().map(prime).collect()
@@ -145,25 +164,26 @@ fn a_release_of_the_command_ends_with_no_prime_key_or_seed() {
             let means = format!("--backend {backend} --threads {threads}");
             for kind in ["256 --safe", "512 --safe --method proven", "1024", "2048 --method proven"]
             {
-                let run = dump(&format!("generate --secret --count 2 --bits {kind} {means}"), "");
+                let run = random_run(&format!("generate --secret --count 2 --bits {kind} {means}"));
                 let primes = run.primes();
                 let is_left = |p: &BigUint| holds(&run.memory, p) || holds(&run.memory, &(p >> 1));
                 assert!(primes.len() == 2 && !primes.iter().any(is_left), "{kind} {means}");
                 assert!(!run.holds_a_seed(), "{kind} {means}");
             }
             for kind in ["2048", "2048 --method proven", "3072", "4096"] {
-                let run = dump(&format!("key generate --bits {kind} {means}"), "");
+                let run = random_run(&format!("key generate --bits {kind} {means}"));
                 assert!(!run.holds_its_key() && !run.holds_a_seed(), "a key of {kind} {means}");
             }
         }
     }
     let seed = "8d5f0c7a41e96b23d7a0f3158c6e49b2a1f07d5e3c9846b1e27f5a0d93c4b861";
-    let run = dump("key generate --bits 2048 --seed-file -", seed);
+    let run = dump("key generate --bits 2048 --seed-file -", seed)
+        .without_tables(&dump("key generate --bits 2048", ""));
     assert!(!run.holds_its_key());
     assert!(!holds(&run.memory, &BigUint::parse_bytes(seed.as_bytes(), 16).unwrap()));
 
     // The control: the ordinary search leaves both.
-    let run = dump("generate --bits 1024 --hex", "");
+    let run = random_run("generate --bits 1024 --hex");
     assert!(holds(&run.memory, &run.primes()[0]) && run.holds_a_seed());
 }
 

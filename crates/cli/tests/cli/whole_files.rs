@@ -195,7 +195,10 @@ fn a_composite_anywhere_is_never_passed() {
         let (arguments, good) = files.choose(rng).unwrap();
         let file = insert(good, spellings.choose(rng).unwrap(), rng);
         let ran = on(arguments, &file);
-        assert_ne!(ran.status, 0, "{file}: {ran:?}");
+        // Above the header of the column n, this lies under another name.
+        let is_setting = arguments.ends_with("--column n") && file.starts_with('p');
+        let is_noted = is_setting && ran.err.contains("line 1: skipping 'p");
+        assert!(ran.status != 0 || is_noted, "{file}: {ran:?}");
     }
 }
 

@@ -158,8 +158,9 @@ impl<'a> Picked<'a> {
             self.heed(row, cells, shape);
         }
         let may_be_heading = header == 0 && !self.has_rows && value.is_err();
+        let is_bare = |cell: &&str| is_number(cell.trim_matches(['[', ']', '{', '}']), false);
         let is_title = part.line < header
-            && (value.is_err() && !cells.iter().any(|cell| is_number(cell, false))
+            && (value.is_err() && !cells.iter().any(is_bare)
                 || is_prose(&lexer::code(row).collect::<Vec<_>>()));
         if is_title || may_be_heading && self.is_heading(row, cells, shape) {
             return ledger.title(row, &self.table.paths[index]);

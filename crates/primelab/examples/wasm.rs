@@ -33,7 +33,8 @@ pub extern "C" fn names() {
     Method::ALL.iter().for_each(|method| answer(&format!(" {method}")));
 }
 
-/// Answers with the second prime of a seed. Unless `width` is 0, it is from a range of so many bits.
+/// Answers with the second prime of a seed. Unless `width` is 0, it is from a range of so many
+/// bits.
 #[unsafe(no_mangle)]
 pub extern "C" fn seeded(
     method: usize,

@@ -1,7 +1,8 @@
 //! Running a job without the GIL, in a way that Ctrl-C can stop.
 //!
-//! A job that is interrupted is told to stop, and its thread winds down after the call has returned.
-//! A process may fork at any moment: no random state outlives a call, and no table has a lock.
+//! A job that is interrupted is told to stop, and its thread winds down after the call has
+//! returned. A process may fork at any moment: no random state outlives a call, and no table has a
+//! lock.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;

@@ -140,7 +140,8 @@ fn find_hits<L: Lanes>(
     );
 }
 
-/// A number that is congruent to the digits', as the sums of the low and the high parts of products.
+/// A number that is congruent to the digits', as the sums of the low and the high parts of
+/// products.
 #[inline(always)]
 fn reduce<L: Lanes>(l: L, powers: &[L::Vector; TERMS], digits: &[u64]) -> (L::Vector, L::Vector) {
     let (width, zero) = (u64::from(widths::<L>()[0]), l.splat(0));

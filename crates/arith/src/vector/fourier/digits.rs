@@ -9,8 +9,8 @@ pub(super) const PRIME: u32 = (1 << 23) - 15;
 /// Adding this to a double below 2^51 rounds it to a whole number.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
-/// A carry waits for the one before. So the points are cut into parts, and the real and the imaginary
-/// digits of each have a chain of their own.
+/// A carry waits for the one before. So the points are cut into parts, and the real and the
+/// imaginary digits of each have a chain of their own.
 const PARTS: usize = 4;
 
 pub(super) struct Digits {

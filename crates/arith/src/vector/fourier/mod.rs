@@ -63,14 +63,15 @@ impl Layout {
     /// Whether transforms beat the exact multipliers. Their time follows the number of digits, and
     /// that of the others the square of the bits.
     pub(crate) fn pays<L: Lanes>(self, bits: usize) -> bool {
-        // Here they gain about a tenth on a Zen 5. NEON has not been timed, and takes IFMA's figure.
+        // Here they gain about a tenth on a Zen 5. NEON has not been timed, and takes IFMA's
+        // figure.
         let least = if L::FLOATS { 46_000 } else { 85_000 };
         bits * bits > least * self.count
     }
 }
 
-/// For up to `L::LANES` odd numbers above 2, whether each passes the strong test to base 2. One that
-/// shows a factor on the way fails too. `None` leaves a number to the exact multipliers.
+/// For up to `L::LANES` odd numbers above 2, whether each passes the strong test to base 2. One
+/// that shows a factor on the way fails too. `None` leaves a number to the exact multipliers.
 pub(crate) fn strong_tests<L: Lanes>(
     lanes: L,
     layout: Layout,

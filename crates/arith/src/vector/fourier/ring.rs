@@ -14,8 +14,9 @@ use crate::vector::isa::Lanes;
 /// Cells let a pass read and write one slice, or two.
 pub(super) type Points<L> = [Cell<Point<L>>];
 
-/// The blocks of the last pass hold four leaves, and are so short that the start of a loop would cost
-/// as much as its body. This gives each such length code of its own, in which it is a constant.
+/// The blocks of the last pass hold four leaves, and are so short that the start of a loop would
+/// cost as much as its body. This gives each such length code of its own, in which it is a
+/// constant.
 macro_rules! with_short_lengths {
     ($value:expr, |$length:ident| $body:block) => {
         match $value {

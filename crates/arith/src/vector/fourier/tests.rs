@@ -24,7 +24,8 @@ fn random_numbers(bits: usize, count: usize, layout: Layout) -> Vec<BigUint> {
     std::iter::repeat_with(draw).filter(|n| inverse_mod(n, &r).is_some()).take(count).collect()
 }
 
-/// Squares and doubles a hundred times. Gives how many lanes passed their checks, which must be right.
+/// Squares and doubles a hundred times. Gives how many lanes passed their checks, which must be
+/// right.
 fn answered<L: Lanes>(lanes: L, layout: Layout, numbers: &[BigUint]) -> usize {
     let mut batch = Batch::new(Field(lanes), layout, &Vec::from_iter(numbers));
     (0..100).for_each(|_| batch.square(vector(lanes, std::iter::repeat(2.0))));

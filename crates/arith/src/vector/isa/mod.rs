@@ -36,7 +36,8 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// How many rows of a long multiplication fit the registers at once, at most 10. A row is one
     /// limb times a whole number. Each needs a register for that limb and one for a running sum.
     const ROWS: usize;
-    /// Whether its integer products are so narrow that those of the `floating` multiplier beat them.
+    /// Whether its integer products are so narrow that those of the `floating` multiplier beat
+    /// them.
     const FLOATS: bool = false;
 
     /// Runs `work` in a function that is compiled for this instruction set. The rest of the program

@@ -37,8 +37,13 @@ emulated() {
     echo "$(wc -l <"$work/log") $(cut -d/ -f2 "$work/log" | sha256sum)"
 }
 
+build_trace() {
+    cargo build --release --locked --config scripts/arithmetic-first.toml \
+        -p primelab-secret --example trace "$@"
+}
+
 if [ "${1:-}" = arm ]; then
-    cargo build --release --locked -p primelab-secret --example trace
+    build_trace
     for backend in portable neon; do
         compare $backend 256 emulated
         compare $backend 384 emulated
@@ -68,19 +73,19 @@ if [ "${1:-}" != ifma ]; then
     cargo test --release --locked $packages --test freed_memory --test leftovers -- --include-ignored
     # adx is portable with the kernel that most x86-64 CPUs get.
     for backend in portable adx $(grep -qw avx2 /proc/cpuinfo && echo avx2); do
-        for case in uniform safe proven proven-safe key proven-key medium; do
+        for case in uniform safe proven proven-safe key proven-key medium large-kernels; do
             memcheck $case "$backend" 0
         done
     done
     for control in ordinary planted planted-in-key; do
         memcheck $control "$backend" 9
     done
-    memcheck large "$backend" 0
+    # Valgrind runs vectors slowly. Around the kernels, every backend takes the same path.
+    memcheck large adx 0
 fi
 
 # The control of both checks of ifma is a build with a branch planted in its vector code.
-RUSTFLAGS="$RUSTFLAGS --cfg primelab_planted_leak" \
-    cargo build --release --locked -p primelab-secret --example trace --target-dir "$target/planted"
+(export RUSTFLAGS="$RUSTFLAGS --cfg primelab_planted_leak" && build_trace --target-dir "$target/planted")
 planted=$target/planted/release/examples/trace
 
 python3 crates/secret/checks/disassembly.py "$PRIMELAB" || fail disassembly

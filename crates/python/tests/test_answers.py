@@ -109,10 +109,10 @@ def test_a_seed_is_the_commands():
         line = [os.environ["PRIMELAB"], *arguments, "--bits", "256", "--seed", "7"]
         return subprocess.check_output(line, text=True)
 
-    assert primelab.random_prime(256, 7) == int(command("generate"))
-    assert primelab.safe_prime(256, 7) == int(command("generate", "--safe"))
-    assert primelab.proven_prime(256, 7).number == int(command("generate", "--method", "proven"))
-    assert primelab.proven_group(256, 7).to_pem() == command("group", "generate")
+    assert primelab.random_prime(256, seed=7) == int(command("generate"))
+    assert primelab.safe_prime(256, seed=7) == int(command("generate", "--safe"))
+    assert primelab.proven_prime(256, seed=7).number == int(command("generate", "--method", "proven"))
+    assert primelab.proven_group(256, seed=7).to_pem() == command("group", "generate")
 
 
 def test_each_format_of_proof_verifies_and_a_forgery_does_not():

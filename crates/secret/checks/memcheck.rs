@@ -8,6 +8,7 @@ use std::hint::black_box;
 
 use num_bigint::BigUint;
 use primelab_arith::Backend;
+use primelab_arith::constant_time::{Tests, Words};
 use primelab_secret::{Request, checks};
 use rand::rngs::ChaCha20Rng;
 use rand::{Rng, SeedableRng, TryCryptoRng, TryRng};
@@ -61,6 +62,35 @@ impl TryRng for Marked {
 
 impl TryCryptoRng for Marked {}
 
+const MEDIUM: [usize; 2] = [1536, 2048];
+const LARGE: [usize; 4] = [3072, 4096, 6144, 8192];
+
+/// The prime of a group of RFC 3526.
+fn known_prime(bits: usize) -> BigUint {
+    let mut groups = include_str!("../../generate/src/group/known.csv").lines();
+    let row = groups.find(|row| row.starts_with(&format!("modp_{bits}")));
+    let digits = row.and_then(|row| row.split(',').nth(2)).expect("a group has this size");
+    BigUint::parse_bytes(digits.as_bytes(), 16).expect("the table is in hexadecimal")
+}
+
+/// All that a backend does by itself: trial division, and both kinds of power. The exponents are
+/// cut to a little over one word, since each further word takes the same loop.
+fn kernels(backend: Backend, bits: usize) {
+    let mut n = Words::new(&known_prime(bits).to_u64_digits(), bits);
+    request(MAKE_UNDEFINED, &mut n[..]);
+    let reveal = |mut hit: u64| {
+        request(MAKE_DEFINED, &mut hit);
+        hit != 0
+    };
+    // The bound is deep enough for every width of divisor, and the prime is a safe one.
+    assert!(!backend.secret_trial(&n, 1 << 18, 2, &reveal));
+    let (moduli, bases) = (vec![&n; backend.lanes()], vec![n.half(); backend.lanes()]);
+    for bases in [None, Some(&bases[..])] {
+        let tests = Tests { exponent_bits: 72, ..Tests::new(bits, &moduli, bases) };
+        black_box(backend.secret_tests(&tests));
+    }
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [_, case, backend] = &std::env::args().collect::<Vec<_>>()[..] else {
         return Err("give a case and a backend".into());
@@ -97,17 +127,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         // A search at these sizes would take hours here, so known primes take a winner's path.
         "medium" | "large" => {
-            let groups = include_str!("../../generate/src/group/known.csv").lines();
-            let sizes =
-                ["modp_1536", "modp_2048", "modp_3072", "modp_4096", "modp_6144", "modp_8192"];
-            let sizes = &sizes[..if case == "large" { 6 } else { 2 }];
-            for row in groups.filter(|row| sizes.iter().any(|size| row.starts_with(size))) {
-                let digits = row.split(',').nth(2).unwrap_or_default().as_bytes();
-                let mut prime = BigUint::parse_bytes(digits, 16).ok_or("no prime")?.to_bytes_be();
+            for &bits in if case == "large" { &LARGE[..] } else { &MEDIUM[..] } {
+                let mut prime = known_prime(bits).to_bytes_be();
                 request(MAKE_UNDEFINED, &mut prime[..]);
                 assert!(checks::examine(backend, &prime, rand::RngExt::random(rng)));
             }
         }
+        "large-kernels" => LARGE.into_iter().for_each(|bits| kernels(backend, bits)),
         // The last three must be reported.
         "ordinary" => {
             let mut bytes = [0; 32];

@@ -16,7 +16,8 @@ pub(super) fn word(window: &Window) -> Option<Recognised> {
 pub(super) fn row(window: &Window) -> Option<Recognised> {
     let line = window.line();
     let is_plain = |b: u8| b.is_ascii_alphanumeric() || b" \t\n,;|.\"_-".contains(&b);
-    let is_row = line.len() < 1000 && line.bytes().all(is_plain) && !line.contains("--");
+    let has_dashes = line.as_bytes().windows(2).any(|pair| pair == b"--");
+    let is_row = line.len() < 1000 && line.bytes().all(is_plain) && !has_dashes;
     (is_row && !pem::holds_base64(line) && !moduli::is_line(line))
         .then_some((line.len(), Kind::Text))
 }
@@ -46,7 +47,7 @@ pub(crate) fn is_comment(line: &str) -> bool {
 
 /// Whether a line is drawn under a header.
 pub(crate) fn is_rule(line: &str) -> bool {
-    line.contains("--") && line.chars().all(|c| "-+|=: \t".contains(c))
+    line.bytes().all(|byte| b"-+|=: \t".contains(&byte)) && line.contains("--")
 }
 
 /// A line. One that is too long comes in pieces, if it is nothing but a list of numbers.

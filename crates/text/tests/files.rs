@@ -311,3 +311,43 @@ fn a_total_is_tested_with_a_remark() {
     assert!(remarks("name,n\nx,101\ny,103\nTotal,204\n"));
     assert!(!remarks("name,n\nx,101\ny,103\nz,107\n"));
 }
+
+/// Each pattern stands before the composite, with each after it.
+#[test]
+fn the_signs_of_a_comment_in_a_cell_hide_no_row() {
+    let patterns = ["src/*", "src/*.c", "/*.c", "*/*", "/*", "a/*/b", "**/x", "/*/", "\"/*\""];
+    for (first, last) in patterns.iter().flat_map(|first| patterns.map(|last| (first, last))) {
+        let settings = format!("n: 101\nin: {first}\nn: 561\nout: {last}\n");
+        assert_eq!(field(&settings, "n"), "101, 561", "{settings}");
+        for separator in [",", ";", "|", "\t", ", ", "  "] {
+            let text =
+                format!("n,path\n101,{first}\n561,doc\n103,{last}\n").replace(',', separator);
+            for found in [column(&text, "n"), field(&text, "n")] {
+                // With a space before it, a bare /* is just what opens a comment.
+                let is_refused = text.contains("\t/*\n") || text.contains(" /*\n");
+                match is_refused {
+                    true => assert!(found.contains("line "), "{text}{found}"),
+                    false => assert_eq!(found, "101, 561, 103", "{text}"),
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn two_slashes_divide_or_open_a_comment_but_never_in_silence() {
+    let plain = |text: &str| summary(text, &Options::default());
+    assert_eq!(plain("q = 309 // 3\n{ 7, 127 // 2^7 - 1\n}"), "309, 7, 127");
+    assert_eq!(plain("q = (2**7 + 1) // 3\nr = 309//3"), "43, 103");
+    assert_eq!(plain("{\n  101, // 1\n  1105 // 5\n}"), "101, line 3");
+    recognises("309 // 3", "read as division", "103");
+}
+
+#[test]
+fn a_mere_value_is_labelled_by_the_line_above() {
+    let text = "env:\n- name: DB_PASSWORD\n  value: 86420\n- name: N\n  value: 101\n";
+    for found in [summary(text, &Options::default()), field(text, "env")] {
+        assert!(found.contains("line 3") && found.ends_with("101"), "{found}");
+    }
+    assert_eq!(field(text, "value"), "86420, 101");
+}

@@ -29,7 +29,8 @@ const LISTS: [Template; 8] = [
     ["[\n", "  @,\n", "  @\n]\n"],
     ["/* 9,\n 15 */ {\n", "  @,@, // 9 and 15\n", "};\n"],
 ];
-const NAMED: [Template; 14] = [
+const NAMED: [Template; 15] = [
+    ["", "NAME = @ // 2^7 - 1\n", ""],
     ["", "NAME = @\n", ""],
     ["", "other = ~, NAME = @\n", ""],
     ["", "NAME=@ other=~\n", ""],
@@ -51,7 +52,8 @@ const JSON: [Template; 3] = [
     ["[\n", "  {\"NAME\": [@,\n @]},\n", "  {\"NAME\": @}\n]\n"],
 ];
 /// NAME is the second column of each.
-const TABLES: [Template; 8] = [
+const TABLES: [Template; 9] = [
+    ["\"other\"|\"NAME\"\n", "\"~\"|\"@\"\n", ""],
     ["other,NAME\n", "~,@\n", ""],
     ["\"other\",\"NAME\"\n", "\"~\",\"@\"\n", ""],
     ["other, NAME, third\n", "~, @, ~\n", ""],

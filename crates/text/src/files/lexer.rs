@@ -87,7 +87,7 @@ fn next(before: &str, rest: &str, previous: Kind) -> Option<(Kind, usize)> {
         ')' | ']' | '}' => (Kind::Close, 1),
         _ if opens_comment(before, rest, previous) => (Kind::Comment, rest.len()),
         // One that is not closed on its line runs to the end of it.
-        '/' if starts(&["/*"]) => {
+        '/' if opens_block_comment(before, rest, previous) => {
             (Kind::Comment, rest[2..].find("*/").map_or(rest.len(), |end| end + 4))
         }
         '"' | '\'' | '`' if !before.ends_with(is_in_word) || first == '"' => {
@@ -162,11 +162,36 @@ fn opens_comment(before: &str, rest: &str, previous: Kind) -> bool {
                     .take_while(|&word| word != "#")
                     .any(|word| word.len() > 2 && word.starts_with(char::is_alphabetic))
         };
-        return !matches!(previous, Kind::Number | Kind::Close) || !divides();
+        let follows_operand = matches!(previous, Kind::Number | Kind::Close);
+        return !follows_operand || ends_in_whole_value(before) || !divides();
     }
     // GP's comments, and the fences that text from Markdown brings along.
     let is_fence = || rest.starts_with("```") && !rest.contains(char::is_numeric);
     before.is_empty() && (rest.starts_with("\\\\") || is_fence())
+}
+
+/// Whether a text ends in one literal that is a whole value, and a space: "p = 127 ".
+fn ends_in_whole_value(text: &str) -> bool {
+    let Some(text) = text.strip_suffix([' ', '\t']) else { return false };
+    let before_literal = text.trim_end().trim_end_matches(|c| is_in_word(c) || c == '.').trim_end();
+    before_literal.ends_with(['=', ':', ',', '[', '{'])
+}
+
+/// Whether `rest` opens a comment of C. The same two signs stand in patterns for files, such as
+/// `src/*` and `/*.txt`, where they must not swallow the numbers that follow.
+fn opens_block_comment(before: &str, rest: &str, previous: Kind) -> bool {
+    // Looking no further for its end keeps the time linear.
+    const LONGEST: usize = 1000;
+    let Some(after) = rest.strip_prefix("/*") else { return false };
+    let is_apart = before.is_empty() || before.ends_with([' ', '\t']);
+    let follows_code =
+        matches!(previous, Kind::Number | Kind::Separator | Kind::Open | Kind::Close);
+    if after.starts_with(['.', '/', ',', ';', '|']) || !is_apart && !follows_code {
+        return false;
+    }
+    // Only in source code may it run over several lines.
+    let is_closed = || after.as_bytes().windows(2).take(LONGEST).any(|pair| pair == b"*/");
+    is_apart && follows_code || is_closed()
 }
 
 /// How many tokens there are from the bracket that opens `tokens` to its partner.

@@ -22,7 +22,7 @@ pub(super) struct Picked<'a> {
     column: &'a Column,
     table: Table<'a>,
     /// `Some(None)` if the rows have no such column.
-    shape: Option<Option<Shape>>,
+    pub(super) shape: Option<Option<Shape>>,
     /// The last comment before the rows, which may be the header.
     comment: Option<(u64, String)>,
     /// A row whose quoted cell goes on in the next line, with its first line.

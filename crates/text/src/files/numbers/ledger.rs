@@ -119,8 +119,8 @@ impl<'b> Ledger<'_, 'b> {
 
 pub(super) fn refusal(name: &str) -> String {
     format!(
-        "{} may be a private key, and a verdict prints its number; to test it, give --field with \
-         that name and no other layout, or take the name out",
+        "{} may be a private key, and a verdict prints its number; to test it, take that word \
+         out, or give --field with the number's own name and no other layout",
         quote(name)
     )
 }

@@ -110,6 +110,10 @@ impl List {
                 let advice = "if commas separate here, add --split, or pick a --column";
                 ledger.note(span, path, |text| format!("{text} is read as one number; {advice}"));
             }
+        } else if span.contains(" //") {
+            let advice = "if it opens a comment, write # instead";
+            ledger
+                .note(span, path, |text| format!("the // in {text} is read as division; {advice}"));
         } else if within == Within::Brackets && !self.hex && is_padded(span) {
             ledger.remark("a leading zero is read as decimal, though in C it means octal");
         } else if spaces(span) == Marks::Either {
@@ -139,6 +143,14 @@ impl List {
                     return values.extend(found);
                 }
             }
+        }
+
+        if within == Within::Brackets && tokens.get(1).is_some_and(|token| token.text == "//") {
+            let advice = "write / to divide, or # for a comment";
+            return values.push((
+                text,
+                Err(format!("the // in {} has two readings; {advice}", quote(text))),
+            ));
         }
 
         let words = words(text);

@@ -70,6 +70,16 @@ enum Lines<'a> {
     Joined(Joined),
 }
 
+impl Lines<'_> {
+    fn are_in_table(&self) -> bool {
+        match self {
+            Self::Text(text) => text.table.is_some(),
+            Self::Column(picked) => picked.shape.is_some(),
+            Self::Joined(_) => false,
+        }
+    }
+}
+
 struct Numbers<'a> {
     options: &'a Options,
     lines: Lines<'a>,
@@ -85,7 +95,14 @@ impl Reader for Numbers<'_> {
             (&Kind::Word(word), Lines::Text(text)) if text.takes_words() => {
                 return findings.result(part.line, Ok(word.into()));
             }
-            (Kind::Comment, _) if part.text.trim_start().starts_with("/*") => return,
+            (Kind::Comment, lines) if part.text.trim_start().starts_with("/*") => {
+                if lines.are_in_table() && part.text.contains('\n') {
+                    let problem = "/* opens a comment here, which hides the rows after it; \
+                        if it is a cell, put it in quotes";
+                    findings.problem(part.line, problem);
+                }
+                return;
+            }
             (Kind::Word(_) | Kind::Text | Kind::Comment, lines) => {
                 return match lines {
                     Lines::Text(text) => text.line(part, ahead, findings),

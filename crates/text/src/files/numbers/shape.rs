@@ -32,6 +32,7 @@ impl Separator {
 
     /// The cells, trimmed but with their quotes. `None` if the row ends inside quotes.
     pub(super) fn split(self, row: &str) -> Option<Vec<&str>> {
+        let row = row.trim_end_matches('\n');
         let (byte, row) = match self {
             Self::Nothing => return Some(vec![uncommented(row)]),
             Self::Spaces => return Some(list::words(uncommented(row))),
@@ -40,7 +41,7 @@ impl Separator {
                 let inside = trim(row).strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
                 (b'|', inside.unwrap_or(row))
             }
-            Self::Byte(byte) => (byte, row.trim_end_matches('\n')),
+            Self::Byte(byte) => (byte, row),
         };
         if !row.contains('"') {
             return Some(row.split([char::from(byte)]).map(trim).collect());

@@ -1,5 +1,7 @@
 //! Lines of text whose layout the user has not given. This chooses the grammar of each.
 
+use std::rc::Rc;
+
 use num_bigint::BigInt;
 
 use super::assignments::Assignments;
@@ -12,6 +14,7 @@ use super::selector::{Choice, Path};
 use super::table::Table;
 use crate::files::findings::Findings;
 use crate::files::lexer::{self, Kind, Token};
+use crate::files::parts::record::secret_word;
 use crate::files::parts::{Ahead, Part, plain};
 use crate::number::grouping::Marks;
 use crate::number::{self, Context, Place};
@@ -37,7 +40,7 @@ pub(super) struct Text<'a> {
     pub(super) assignments: Assignments<'a>,
     list: List,
     /// The table whose header has come.
-    table: Option<Table<'a>>,
+    pub(super) table: Option<Table<'a>>,
     /// The last row, in a numbered list.
     last_row: Option<Row>,
     /// The length of the last line, if it was one number.
@@ -94,6 +97,9 @@ impl<'a> Text<'a> {
                 _ => {}
             }
         });
+        if !tokens.is_empty() {
+            self.assignments.above = secret_word(part.text).map(Rc::from);
+        }
     }
 
     /// Starts a table, if the line is a header. That may stand in a comment: "# p,q".

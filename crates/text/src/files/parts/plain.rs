@@ -1,7 +1,7 @@
 //! Plain lines: words, comments and text.
 
 use super::{Kind, MAX_LINE, Recognised, Window, moduli, pem};
-use crate::files::lexer;
+use crate::files::lexer::{self, Token};
 use crate::trim;
 
 /// A line that is one number below 2^64.
@@ -25,7 +25,9 @@ pub(super) fn row(window: &Window) -> Option<Recognised> {
 /// A line that is all comment, or a comment of C.
 pub(super) fn comment(window: &Window) -> Option<Recognised> {
     let line = window.line();
-    if trim(line).starts_with("/*") {
+    let is_of_c =
+        |token: &Token| token.kind == lexer::Kind::Comment && token.text.starts_with("/*");
+    if lexer::tokens(line).next().is_some_and(|first| is_of_c(&first)) {
         let is_closed = window.lines().take(1000).any(|line| line.contains("*/"));
         return Some(match is_closed.then(|| window.text.find("*/")).flatten() {
             Some(end) => (end + 2, Kind::Comment),
@@ -38,7 +40,7 @@ pub(super) fn comment(window: &Window) -> Option<Recognised> {
     // What comes before a comment of several lines is a part of its own.
     let last = line.contains("/*").then(|| lexer::tokens(line).last())??;
     let start = last.text.as_ptr().addr() - line.as_ptr().addr();
-    (last.text.starts_with("/*") && !last.text.ends_with("*/")).then_some((start, Kind::Text))
+    (is_of_c(&last) && !last.text.ends_with("*/")).then_some((start, Kind::Text))
 }
 
 pub(crate) fn is_comment(line: &str) -> bool {

@@ -91,13 +91,23 @@ pub(super) fn subtract_mod(a: &mut [u64], b: &[u64], n: &[u64]) {
     by_length!(1 2 3 4 5 6 7 8)
 }
 
+/// Sets `a`, which is zero, to 2^exponent mod n. The odd `n` is above 1 and below twice that power,
+/// and its top limb is not zero. A few products with a word are quicker than a long division.
+pub(crate) fn power_of_two(a: &mut [u64], exponent: usize, n: &[u64]) {
+    let top = n.len() - 1;
+    a[top] = 1 << n[top].ilog2();
+    for done in (64 * top + n[top].ilog2() as usize..exponent).step_by(60) {
+        scale(a, 1 << (exponent - done).min(60), n);
+    }
+}
+
 /// Sets `a`, which is below `n`, to a·factor mod n. The top limb of `n` is not zero.
 ///
 /// The quotient is estimated from the leading 64 bits of each number. Rounding those of n up makes
 /// the estimate too small if anything, and by at most five. So the result is right after a few
 /// subtractions, and for a short factor it nearly always needs none.
 #[inline]
-pub(crate) fn scale(a: &mut [u64], factor: u64, n: &[u64]) {
+pub(super) fn scale(a: &mut [u64], factor: u64, n: &[u64]) {
     debug_assert!(a.len() == n.len() && n.last() != Some(&0), "both must have just the limbs of n");
     debug_assert!(is_below(a, n), "the estimate of the quotient needs a reduced number");
     let (len, shift) = (n.len(), n[n.len() - 1].leading_zeros());

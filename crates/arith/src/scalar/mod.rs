@@ -18,7 +18,7 @@ mod word;
 #[cfg(all(x86, feature = "secret"))]
 pub use adx::assume_adx;
 #[cfg_attr(not(lanes), allow(unused_imports))]
-pub(crate) use carries::scale;
+pub(crate) use carries::power_of_two;
 #[cfg(feature = "secret")]
 pub(crate) use long::Unreduced;
 pub use modulus::Modulus;

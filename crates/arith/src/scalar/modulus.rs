@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::long::{Kernel, Prepared};
-use super::{Residue, columns};
+use super::{Residue, carries, columns};
 use crate::limbs;
 
 /// An odd modulus of any size, from which [`Residue`]s are made.
@@ -48,7 +48,17 @@ impl Modulus {
     /// The class of `x`.
     pub fn residue(&self, x: &BigUint) -> Residue<'_> {
         let len = self.limbs().len();
-        Residue { modulus: self, limbs: limbs::padded(&((x << (64 * len)) % &self.value), len) }
+        let limbs = match u64::try_from(x) {
+            // A word needs no long division.
+            Ok(word) if len > 1 => {
+                let mut limbs = vec![0; len];
+                carries::power_of_two(&mut limbs, 64 * len, self.limbs());
+                carries::scale(&mut limbs, word, self.limbs());
+                limbs
+            }
+            _ => limbs::padded(&((x << (64 * len)) % &self.value), len),
+        };
+        Residue { modulus: self, limbs }
     }
 
     /// The class of a number that may be negative.

@@ -9,16 +9,16 @@ impl Residue<'_> {
     /// The power. A base below 2^16 is quicker than any other.
     #[must_use]
     pub fn pow(&self, exponent: &BigUint) -> Self {
-        let (digits, bits) = (exponent.to_u64_digits(), exponent.bits() as usize);
-        match bits {
-            0 => self.modulus.signed(1),
-            1 => self.clone(),
-            2 if digits[0] == 2 => self.clone().square(),
+        let bits = exponent.bits() as usize;
+        match u64::try_from(exponent) {
+            Ok(0) => self.modulus.signed(1),
+            Ok(1) => self.clone(),
+            Ok(2) => self.clone().square(),
             _ => match &self.plain()[..] {
                 [base @ ..=0xffff, rest @ ..] if rest.iter().all(|&limb| limb == 0) => {
-                    self.power_of_small(*base, &digits, bits)
+                    self.power_of_small(*base, &exponent.to_u64_digits(), bits)
                 }
-                _ => self.power_by_windows(&digits, bits),
+                _ => self.power_by_windows(&exponent.to_u64_digits(), bits),
             },
         }
     }
@@ -43,24 +43,33 @@ impl Residue<'_> {
     fn power_by_windows(&self, exponent: &[u64], bits: usize) -> Self {
         let bit = |i: usize| exponent[i / 64] >> (i % 64) & 1 == 1;
         let width = 1 + [8, 24, 80, 240, 672].iter().filter(|&&size| bits > size).count();
+        let (modulus, len) = (self.modulus, self.limbs.len());
         let square = self.clone().square();
-        let mut odd_powers = vec![self.clone()];
+        // The table is one allocation, since on a short number each takes as long as a product.
+        let mut odd_powers = Vec::with_capacity(len << (width - 1));
+        odd_powers.extend_from_slice(&self.limbs);
         for i in 1..1 << (width - 1) {
-            odd_powers.push(&odd_powers[i - 1] * &square);
+            odd_powers.extend_from_within((i - 1) * len..);
+            modulus.multiply(&mut odd_powers[i * len..], Some(&square.limbs));
         }
         // The window that ends below bit `left`: where it starts, and its power.
         let window = |left: usize| {
-            let from = (left.saturating_sub(width)..left).find(|&i| bit(i)).unwrap_or(left - 1);
-            (from, &odd_powers[field(exponent, from, left - from) as usize / 2])
+            let lowest = left.saturating_sub(width);
+            let digit = field(exponent, lowest, left - lowest) as usize;
+            let zeros = digit.trailing_zeros() as usize;
+            (lowest + zeros, &odd_powers[(digit >> zeros) / 2 * len..][..len])
         };
         let (mut left, first) = window(bits);
-        let mut power = first.clone();
+        let mut power = Self { modulus, limbs: first.to_vec() };
         while left > 0 {
             if bit(left - 1) {
                 let (from, factor) = window(left);
-                (power, left) = ((from..left).fold(power, |x, _| x.square()) * factor, from);
+                (from..left).for_each(|_| modulus.multiply(&mut power.limbs, None));
+                modulus.multiply(&mut power.limbs, Some(factor));
+                left = from;
             } else {
-                (power, left) = (power.square(), left - 1);
+                modulus.multiply(&mut power.limbs, None);
+                left -= 1;
             }
         }
         power

@@ -87,7 +87,7 @@ pub(super) fn step(n: &BigUint, factors: &[BigUint]) -> Option<Checked> {
 
 fn step_by(n: &BigUint, factors: &[BigUint], one_may_do: bool) -> Option<Checked> {
     // A base fails for a prime q once in q times, so for a large q let the verifier find that out.
-    [40, u64::MAX].into_iter().find_map(|tried_bits| {
+    [16, u64::MAX].into_iter().find_map(|tried_bits| {
         verifier::check(Step { n: n.clone(), rule: rule(n, factors, tried_bits, one_may_do)? })
     })
 }

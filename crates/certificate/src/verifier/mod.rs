@@ -109,7 +109,8 @@ fn begin(step @ Step { n, rule }: &Step) -> Check<Powers<'_>> {
 struct Remainder<'a> {
     /// The dear conditions of each distinct step, with its index.
     powers: Vec<(usize, Powers<'a>)>,
-    used: HashSet<usize>,
+    /// Whether the claim rests on each step.
+    used: Vec<bool>,
 }
 
 fn unmet(steps: &[Step], index: usize, condition: &str) -> VerifyError {
@@ -175,8 +176,8 @@ pub(crate) fn link(number: &BigUint, steps: Vec<Checked>) -> Result<Proved, Veri
 }
 
 /// Keeps only the steps in use. The others may have unproved premises, and must not be passed on.
-fn conclude(mut certificate: Certificate, used: &HashSet<usize>) -> Proved {
-    let mut indices = 0..;
-    certificate.steps.retain(|_| indices.next().is_some_and(|index| used.contains(&index)));
+fn conclude(mut certificate: Certificate, used: &[bool]) -> Proved {
+    let mut used = used.iter();
+    certificate.steps.retain(|_| used.next() == Some(&true));
     Proved(certificate)
 }

@@ -28,18 +28,27 @@ pub(crate) fn unfactored<'a>(
     n: &BigUint,
     primes: impl Iterator<Item = &'a BigUint>,
 ) -> Check<BigUint> {
-    let mut rest = n - 1u32;
+    let order = n - 1u32;
+    let mut rest = order.clone();
     for q in primes {
-        require(cofactor(n, q)?.bits() > 1, "Q < N-1")?;
-        loop {
-            let (quotient, remainder) = rest.div_rem(q);
-            if !remainder.is_zero() {
-                break;
-            }
-            rest = quotient;
-        }
+        require(q.bits() > 1, "Q > 1")?;
+        // A Q that is listed twice has left the rest by its second turn.
+        require(divide_out(&mut rest, q) || order.is_multiple_of(q), "Q divides N-1")?;
+        require(*q < order, "Q < N-1")?;
     }
     Ok(rest)
+}
+
+/// Divides `rest`, which is not zero, by `q` > 1 as often as it goes. Returns whether it went.
+fn divide_out(rest: &mut BigUint, q: &BigUint) -> bool {
+    let mut went = false;
+    loop {
+        let (quotient, remainder) = rest.div_rem(q);
+        if !remainder.is_zero() {
+            return went;
+        }
+        (*rest, went) = (quotient, true);
+    }
 }
 
 fn require_witness_in_range(n: &BigUint, a: &BigUint) -> Check {

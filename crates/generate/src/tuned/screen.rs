@@ -76,9 +76,10 @@ fn across_lanes<T>(
 ) -> Vec<Winner<T>> {
     let mut winners: Vec<Winner<T>> = (0..sources.len()).map(|_| None).collect();
     let (mut waiting, mut open) = (sources.enumerate(), Vec::new());
-    let (mut numbers, mut owners) = (Vec::new(), Vec::new());
+    let lanes = options.backend.lanes();
+    let (mut numbers, mut owners) = (Vec::with_capacity(lanes), Vec::with_capacity(lanes));
     loop {
-        let (lanes, mut turn) = (options.backend.lanes(), 0);
+        let mut turn = 0;
         while numbers.len() < lanes {
             open.extend(waiting.by_ref().take(lanes.saturating_sub(open.len())));
             let Some(place) = usize::checked_rem(turn, open.len()) else { break };

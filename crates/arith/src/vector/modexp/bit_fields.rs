@@ -5,7 +5,7 @@ use std::slice;
 use num_bigint::BigUint;
 
 use crate::limbs::field;
-use crate::scalar::scale;
+use crate::scalar::power_of_two;
 use crate::vector::isa::Lanes;
 
 /// `len` limbs of `width` bits, with one of `numbers` in each lane.
@@ -41,16 +41,13 @@ impl BitFields {
     }
 
     /// 2^e modulo each of these numbers, which are odd, above 1 and not shifted. Each e is at least
-    /// the length of its number. A few products with a word are quicker than a long division.
+    /// the length of its number.
     pub(super) fn powers_of_two(&self, exponents: impl Iterator<Item = usize>) -> Self {
         let mut words = vec![0; self.words.len()];
         let lanes = words.chunks_mut(self.stride).zip(self.words.chunks(self.stride));
         for ((power, n), exponent) in lanes.zip(exponents) {
             let top = n.iter().rposition(|&word| word != 0).unwrap_or(0);
-            power[top] = 1 << n[top].ilog2();
-            for done in (64 * top + n[top].ilog2() as usize..exponent).step_by(60) {
-                scale(&mut power[..=top], 1 << (exponent - done).min(60), &n[..=top]);
-            }
+            power_of_two(&mut power[..=top], exponent, &n[..=top]);
         }
         Self { words, shifts: self.shifts.clone(), ..*self }
     }

@@ -31,13 +31,17 @@ pub(super) fn multiplier<L: Lanes, T: Taker<L::Vector>>(
     by_length!(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 20 if L::SPLIT)
 }
 
+/// It is made on the stack. An allocation that is aligned for vectors would take longer than it.
 fn folding_factor<L: Lanes, const N: usize>(
     steps: &Steps<L>,
     modulus: &[L::Vector],
 ) -> [L::Vector; N] {
-    let mut limbs = steps.folding_factor(1, modulus);
-    let factor = first(&limbs);
-    wipe::<L>(&mut limbs);
+    let mut room = [[steps.lanes.splat(0); N]; 2];
+    let t = &mut room.as_flattened_mut()[..=N];
+    t[0] = steps.lanes.splat(1);
+    steps.divide_in_place(t, modulus);
+    let factor = first(t);
+    wipe::<L>(t);
     factor
 }
 

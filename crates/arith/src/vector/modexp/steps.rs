@@ -105,13 +105,20 @@ impl<L: Lanes> Steps<L> {
         modulus: &[L::Vector],
         t: &mut Vec<L::Vector>,
     ) {
+        t.clear();
+        t.resize(modulus.len() + count, self.lanes.splat(0));
+        t[..x.len()].copy_from_slice(x);
+        self.divide_in_place(t, modulus);
+        t.truncate(modulus.len());
+    }
+
+    /// The same for the number in `t`, with one step for each limb by which `t` is longer than the
+    /// modulus. The result takes the lowest limbs.
+    pub(super) fn divide_in_place(&self, t: &mut [L::Vector], modulus: &[L::Vector]) {
         self.lanes.with_instructions(
             #[inline(always)]
             || {
-                let mut column = self.lanes.splat(0);
-                t.clear();
-                t.resize(modulus.len() + count, column);
-                t[..x.len()].copy_from_slice(x);
+                let (count, mut column) = (t.len() - modulus.len(), self.lanes.splat(0));
                 for i in 0..count {
                     self.cancel(&mut t[i..], modulus);
                 }
@@ -119,19 +126,18 @@ impl<L: Lanes> Steps<L> {
                     column = self.carry(column, t[count + i]);
                     t[i] = self.limb(column);
                 }
-                t.truncate(modulus.len());
             },
         );
     }
 
     /// 2^(−width·count) mod n, by which a limb is multiplied to move it up `count` places.
     pub(super) fn folding_factor(&self, count: usize, modulus: &[L::Vector]) -> Vec<L::Vector> {
-        let mut room = Vec::new();
-        self.divide(&[self.lanes.splat(1)], count, modulus, &mut room);
-        let folding_factor = room.clone();
-        room.resize(room.capacity(), self.lanes.splat(0));
-        super::wipe::<L>(&mut room);
-        folding_factor
+        let mut t = vec![self.lanes.splat(0); modulus.len() + count];
+        t[0] = self.lanes.splat(1);
+        self.divide_in_place(&mut t, modulus);
+        super::wipe::<L>(&mut t[modulus.len()..]);
+        t.truncate(modulus.len());
+        t
     }
 
     // The square of x is 2·Σ x_i·x_j + Σ x_i², over i < j, and `bit` asks for twice that. The three

@@ -122,8 +122,10 @@ fn numbered_primes(fields: &mut Fields) -> Result<Vec<BigUint>, VerifyError> {
 
 pub(crate) fn write(certificate: &Certificate) -> String {
     let mut text = format!("{HEADER}\nVersion 1.0\n\nProof for:\nN {}\n", certificate.number);
+    // That is room for the whole of a short proof.
+    text.reserve(4 * text.len());
     for Step { n, rule } in &certificate.steps {
-        text += &format!("\nType {}\n", rule.name());
+        text.extend(["\nType ", rule.name(), "\n"]);
         let mut put = |values: &[(&str, &dyn Display)]| {
             for (name, value) in values {
                 // Writing to a string cannot fail.

@@ -21,12 +21,12 @@ pub(crate) struct Sieve<'a> {
 impl<'a> Sieve<'a> {
     /// How many terms to sieve at once. A prime is due every 0.35·bits terms, and a safe prime
     /// every 0.18·bits². A longer window costs little, but a second window costs all the remainders
-    /// again.
+    /// again. One search for a prime in 75 needs a second.
     pub(crate) fn window(&self, step: &BigUint) -> u32 {
         match self.target {
             // Where 3 divides the step it rules out no term, and otherwise two in three.
             Target::SafePrime => self.bits.pow(2) / if (step % 3u32).is_zero() { 6 } else { 2 },
-            _ => 3 * self.bits,
+            _ => 3 * self.bits / 2,
         }
     }
 

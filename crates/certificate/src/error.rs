@@ -44,7 +44,8 @@ impl VerifyError {
 }
 
 /// A number short enough for a message.
-pub(crate) fn abridged(n: &BigUint) -> String {
+#[doc(hidden)]
+pub fn abridged(n: &BigUint) -> String {
     let digits = n.to_string();
     match digits.len() {
         ..=80 => digits,

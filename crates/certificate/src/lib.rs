@@ -27,6 +27,8 @@ mod verifier;
 
 pub use checking::Verifier;
 pub use error::VerifyError;
+#[doc(hidden)]
+pub use error::abridged;
 pub use prover::{ProveError, Prover, prove_from_factors, prove_on_all_factors};
 pub use verifier::Proved;
 

@@ -36,7 +36,7 @@ pub(crate) fn size<'py>(value: &Bound<'py, PyAny>) -> PyResult<Size<'py>> {
     if !value.is_exact_instance_of::<PyInt>() {
         return size(&index(value)?);
     }
-    let power = |bits: u64| PyInt::new(py, 1).lshift(bits).map(Bound::unbind);
+    let power = |bits: u64| power_of_two(py, bits);
     let powers = || PyResult::Ok([power(63)?, power(64)?, power(MAX_BITS)?]);
     let [signed, word, limit] = LIMITS.get_or_try_init(py, powers)?;
     if value.lt(signed)? {
@@ -53,13 +53,23 @@ pub(crate) fn size<'py>(value: &Bound<'py, PyAny>) -> PyResult<Size<'py>> {
     }
 }
 
+fn power_of_two(py: Python, exponent: u64) -> PyResult<Py<PyAny>> {
+    PyInt::new(py, 1).lshift(exponent).map(Bound::unbind)
+}
+
 fn bit_length(value: &Bound<PyAny>) -> PyResult<u64> {
     value.call_method0(intern!(value.py(), "bit_length"))?.extract()
 }
 
 /// The value of a `Size::Long`.
 pub(crate) fn long(value: &Bound<PyAny>) -> PyResult<BigUint> {
-    let (py, length) = (value.py(), bit_length(value)?.div_ceil(8));
+    // Two words come out by a shift, which is quicker than two calls of methods.
+    static TWO_WORDS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let py = value.py();
+    if value.lt(TWO_WORDS.get_or_try_init(py, || power_of_two(py, 128))?)? {
+        return value.extract::<u128>().map(BigUint::from);
+    }
+    let length = bit_length(value)?.div_ceil(8);
     let bytes = value.call_method1(intern!(py, "to_bytes"), (length, intern!(py, "little")))?;
     Ok(BigUint::from_bytes_le(bytes.extract()?))
 }
@@ -132,9 +142,5 @@ pub(crate) fn int<'py>(py: Python<'py>, n: &BigUint) -> PyResult<Bound<'py, PyAn
 /// A number short enough for a `repr`.
 #[pyfunction]
 pub(crate) fn abridged(n: &Bound<PyAny>) -> PyResult<String> {
-    let digits = natural("a number", n)?.to_string();
-    Ok(match digits.len() {
-        ..=80 => digits,
-        length => format!("{}...{} ({length} digits)", &digits[..20], &digits[length - 20..]),
-    })
+    Ok(primelab::certificate::abridged(&natural("a number", n)?).replace('…', "..."))
 }

@@ -344,10 +344,37 @@ fn two_slashes_divide_or_open_a_comment_but_never_in_silence() {
 }
 
 #[test]
-fn a_mere_value_is_labelled_by_the_line_above() {
+fn a_mere_value_is_labelled_by_its_neighbour() {
     let text = "env:\n- name: DB_PASSWORD\n  value: 86420\n- name: N\n  value: 101\n";
-    for found in [summary(text, &Options::default()), field(text, "env")] {
+    for found in [summary(text, &Options::default()), field(text, "env"), field(text, "value")] {
         assert!(found.contains("line 3") && found.ends_with("101"), "{found}");
     }
-    assert_eq!(field(text, "value"), "86420, 101");
+    let json = r#"[{"Value": 86420, "Name": "db_password"}, {"Name": "n", "Value": 101}]"#;
+    assert_eq!(field(json, "value"), "line 1, 101");
+    // A name above is no such label.
+    assert_eq!(field("secret:\n  value: 7\n", "secret"), "7");
+    assert_eq!(field("secret: 86420\nvalue: 7\n", "value"), "7");
+}
+
+#[test]
+fn code_is_never_taken_for_a_title() {
+    for (line, found) in [
+        ("static final int[] PRIMES = new int[] { 561 }", "561, 7"),
+        ("std::vector<long> small primes { 101, 561 };", "101, 561, 7"),
+        ("static final BigInteger prime = new BigInteger(\"561\")", "line 1, 7"),
+        ("public static long modulus = unchecked 561;", "line 1, 7"),
+        ("Primes with p = 3 (mod 4) in the notes", "7"),
+        ("The first 10 primes;;", "7"),
+    ] {
+        assert_eq!(summary(format!("{line}\nq = 7\n"), &Options::default()), found, "{line}");
+    }
+}
+
+#[test]
+fn a_row_that_looks_like_a_comment_is_named() {
+    for layout in [Layout::Recognised, Layout::Column("n".parse().unwrap())] {
+        let all = everything("id,n\n5,101\n#7,561\n", &Options { layout, ..Options::default() });
+        assert!(all.iter().any(|item| matches!(item, Item::Note(3, _))), "{all:?}");
+    }
+    assert_eq!(column("#,Number\n1,101\n2,561\n", "Number"), "101, 561");
 }

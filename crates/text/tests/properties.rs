@@ -29,7 +29,7 @@ const LISTS: [Template; 8] = [
     ["[\n", "  @,\n", "  @\n]\n"],
     ["/* 9,\n 15 */ {\n", "  @,@, // 9 and 15\n", "};\n"],
 ];
-const NAMED: [Template; 15] = [
+const NAMED: [Template; 18] = [
     ["", "NAME = @ // 2^7 - 1\n", ""],
     ["", "NAME = @\n", ""],
     ["", "other = ~, NAME = @\n", ""],
@@ -42,6 +42,9 @@ const NAMED: [Template; 15] = [
     ["", "#define NAME @\n", "#define OTHER ~\n"],
     ["const NAME: &[u64; 9] = &[\n", "    @,@,\n", "];\nconst OTHER: u64 = ~;\n"],
     ["private static final long[] NAME = new long[]{\n", "  @, /* 9 */ @,\n", "};\n"],
+    ["", "static final long[] NAME = new long[] { @, @ };\n", ""],
+    ["", "var NAME = new List<long> { @, @ };\n", ""],
+    ["", "export const NAME: number[] = Array.of( @, @ )\n", ""],
     ["NAME = [\n", "  [@, @],\n", "]\nother = (~, ~)\n"],
     ["", "Group(other=~, NAME=@)\n", ""],
     ["", "{'other': ~, 'NAME': [@, @]}\n", ""],

@@ -30,7 +30,7 @@ pub(super) struct Assignments<'a> {
     goes_on: bool,
     /// A secret word on this line that is no name, as in `("private_key", 7)`.
     nearby: Option<Rc<str>>,
-    /// A secret word on the line above. It labels a mere "value", as after "name: PASSWORD".
+    /// A secret word in the value above. It labels a mere "value", as after "name: PASSWORD".
     pub(super) above: Option<Rc<str>>,
 }
 
@@ -166,11 +166,7 @@ impl<'a> Assignments<'a> {
         let words = &tokens[..tokens.len() - usize::from(has_sign)];
         let name = lexer::span(words).trim_matches(['"', '\'']);
         self.close_names(column);
-        let mut parent = self.path().clone();
-        if name.eq_ignore_ascii_case("value") {
-            parent.secret = parent.secret.or(self.above.clone());
-        }
-        let path = parent.child(name);
+        let path = self.path().labelled_child(name, self.above.as_ref());
         ledger.pass(lexer::span(tokens));
         // A number at the end of a name counts the names. One elsewhere may have been meant.
         if has_bare_number(&words[..words.len() - 1]) {

@@ -7,7 +7,7 @@ use super::options::Column;
 use super::prose::{is_number, is_prose};
 use super::selector::Path;
 use super::shape::{Separator, Shape, unquoted};
-use super::table::Table;
+use super::table::{HIDDEN_ROW, Table};
 use crate::files::findings::Findings;
 use crate::files::lexer::{self, Token, starts_with_digit};
 use crate::files::parts::{Ahead, Part, plain};
@@ -103,12 +103,8 @@ impl<'a> Picked<'a> {
             None if part.text.contains(char::is_alphanumeric) => {
                 self.comment = Some((part.line, part.text.into()));
             }
-            // "#1,561" may be data that only looks like a comment.
-            Some(Some(Shape { separator, index, .. })) => {
-                let cells = separator.split(part.text).unwrap_or_default();
-                if cells.get(index).is_some_and(|cell| is_number(cell, self.table.context.hex)) {
-                    findings.note(part.line, "skipping this line as a comment");
-                }
+            Some(Some(_)) if self.table.may_be_row(part.text) => {
+                findings.note(part.line, HIDDEN_ROW);
             }
             _ => {}
         }
@@ -207,7 +203,8 @@ impl<'a> Picked<'a> {
             let advice = "give every column a name, and quote any cell that holds the separator";
             return Err(format!("the row has {filled} cells, not {width}; {advice}"));
         }
-        self.table.number(cells.get(index).unwrap_or(&""), index)
+        let short = || format!("the row ends before column {}; mend it, or delete it", index + 1);
+        self.table.number(cells.get(index).ok_or_else(short)?, index)
     }
 
     pub(super) fn finish(&mut self, findings: &mut Findings<BigInt>) {

@@ -1,10 +1,12 @@
 //! The grammar of JSON, whose keys are the names.
 
+use std::rc::Rc;
+
 use super::ledger::Ledger;
 use super::options::Options;
 use super::selector::Path;
 use crate::files::parts::json::Json;
-use crate::files::parts::record::names;
+use crate::files::parts::record::{names, secret_word};
 use crate::number::{self, Context, Place};
 use crate::quote;
 
@@ -29,12 +31,16 @@ pub(super) fn read(span: &str, path: &Path, options: &Options, ledger: &mut Ledg
             }
             // An object may tell p from P, so an exact match leaves out its twin.
             let exact = path.lacks.filter(has);
+            let mut texts = members.iter().filter(|member| member.value.starts_with('"'));
+            let label = texts.find_map(|member| secret_word(member.value)).map(Rc::from);
             for member in &members {
                 let is_twin = |key: &str| member.key != key && member.key.eq_ignore_ascii_case(key);
                 ledger.pass(member.raw_key);
-                match ours.is_some_and(|key| member.key != key) || exact.is_some_and(is_twin) {
-                    true => ledger.pass(member.value),
-                    false => read(member.value, &path.child(&member.key), options, ledger),
+                if ours.is_some_and(|key| member.key != key) || exact.is_some_and(is_twin) {
+                    ledger.pass(member.value);
+                } else {
+                    let path = path.labelled_child(&member.key, label.as_ref());
+                    read(member.value, &path, options, ledger);
                 }
             }
         }

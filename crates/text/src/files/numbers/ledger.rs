@@ -82,8 +82,12 @@ impl<'b> Ledger<'_, 'b> {
     /// Enters text that is read as a comment, though nothing marks it as one.
     pub(super) fn title(&mut self, span: &str, path: &Path) {
         self.pass(span);
+        let has_number = lexer::code(span).any(|token| token.is_numeric());
         if path.lacks.is_none() || span.contains(char::is_numeric) {
-            self.note(span, path, |text| format!("skipping {text} as a heading or a comment"));
+            // The quotation may be cut short before the numbers.
+            let loss = if has_number { ", so its numbers are not tested" } else { "" };
+            let note = |text: &str| format!("skipping {text} as a heading or a comment{loss}");
+            self.note(span, path, note);
         }
     }
 
@@ -120,7 +124,7 @@ impl<'b> Ledger<'_, 'b> {
 pub(super) fn refusal(name: &str) -> String {
     format!(
         "{} may be a private key, and a verdict prints its number; to test it, take that word \
-         out, or give --field with the number's own name and no other layout",
+         out of the file, or ask for the number by its own name with --field",
         quote(name)
     )
 }

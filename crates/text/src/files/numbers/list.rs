@@ -74,7 +74,7 @@ impl List {
             let cause = format!("has commas that group digits; take those commas out{advice}");
             values = vec![(whole, Err(format!("{} {cause}", quote(whole))))];
         } else if has_several && !is_known_list && values.iter().any(|value| value.1.is_err()) {
-            values = vec![(whole, Err(mixed(whole, values)))];
+            values = vec![(whole, Err(mixed(whole, within, values)))];
         }
 
         let count = values.len();
@@ -260,14 +260,18 @@ fn sides(text: &str, context: Context) -> Parsed {
 }
 
 /// The error for a row in which only some cells are numbers.
-fn mixed(row: &str, values: Vec<(&str, Parsed)>) -> String {
+fn mixed(row: &str, within: Within, values: Vec<(&str, Parsed)>) -> String {
     let has_number = values.iter().any(|value| value.1.is_ok());
     let failure = values.into_iter().find_map(|(cell, value)| Some((cell, value.err()?)));
     match failure.unwrap_or_default() {
         (cell, _)
             if has_number && cell.trim_start_matches('"').starts_with(char::is_alphabetic) =>
         {
-            format!("{} has words among its numbers; pick one with --column", quote(row))
+            let advice = match within {
+                Within::Line => "pick one with --column",
+                _ => "delete them, or put # before a comment",
+            };
+            format!("{} has words among its numbers; {advice}", quote(row))
         }
         (_, problem) => problem,
     }

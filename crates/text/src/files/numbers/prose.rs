@@ -7,7 +7,7 @@ use crate::number::{self, Context, Place};
 const MISSING: [&str; 7] = ["na", "n/a", "#n/a", "nan", "inf", "null", "none"];
 
 /// Whether a line can be passed over, where a title may stand. It has a real word, and it is no
-/// formula, no row of a table and no name with a number.
+/// formula, no code, no row of a table and no name with a number.
 pub(super) fn is_prose(tokens: &[Token]) -> bool {
     let [first, ..] = tokens else { return false };
     let text = lexer::span(tokens);
@@ -22,6 +22,7 @@ pub(super) fn is_prose(tokens: &[Token]) -> bool {
         && !is_value
         && !is_row
         && !is_formula(text)
+        && !is_code(tokens)
         && !names_a_number(tokens)
 }
 
@@ -53,12 +54,30 @@ fn names_a_number(tokens: &[Token]) -> bool {
         let mut value =
             tokens[i + 1..].iter().skip_while(|t| t.kind == Kind::Sign || t.text == "(");
         let Some(first) = value.next() else { return false };
-        let is_sentence = value.next().is_some_and(|next| next.kind == Kind::Word)
-            && long_words(lexer::span(&tokens[..i])) > 0;
+        let goes_on = match [value.next(), value.next()] {
+            [Some(Token { text: "(", .. }), Some(word)] => word.text == "mod",
+            [next, _] => next.is_some_and(|next| next.kind == Kind::Word),
+        };
+        let is_sentence = goes_on && long_words(lexer::span(&tokens[..i])) > 0;
         let is_hex = first.text.bytes().all(|b| b.is_ascii_hexdigit());
         let is_meant = first.is_numeric() || is_hex || is_number(first.text, false);
         first.kind == Kind::Open || is_missing(first.text) || is_meant && !is_sentence
     })
+}
+
+/// Whether a line has a number, and a mark of source code. Declarations have so many words that
+/// they read like sentences, as in `static final int[] PRIMES = new int[] {7, 9}`.
+fn is_code(tokens: &[Token]) -> bool {
+    let is_equals = |token: &&Token| token.kind == Kind::Assign && token.text != ":";
+    // A sentence has a space before its bracket: "Primes with p = 3 (mod 4)".
+    let marks_code = |token: &Token| {
+        token.kind == Kind::Quoted
+            || matches!(token.text, "[" | ";")
+            || token.text == "(" && !token.follows_space()
+    };
+    let mut value = tokens.iter().skip_while(|token| !is_equals(token));
+    tokens.iter().any(Token::is_numeric)
+        && (tokens.iter().any(|token| token.text == "{") || value.any(marks_code))
 }
 
 fn is_formula(text: &str) -> bool {

@@ -44,6 +44,16 @@ impl<'a> Path<'a> {
         }
     }
 
+    /// A mere "value" has its real name beside it, as in `name: PASSWORD, value: 7`. If that
+    /// `label` is secret, so is the value, and asking for "value" does not ask for the secret.
+    pub(super) fn labelled_child(&self, name: &str, label: Option<&Rc<str>>) -> Self {
+        let mut path = self.child(name);
+        if name.to_ascii_lowercase().ends_with("value") {
+            path.secret = path.secret.or(label.cloned());
+        }
+        path
+    }
+
     /// Learns of text that is no name but may label what follows, such as a title or a cell. It can
     /// make that secret, and no more. "Primes for secret sharing" is too long for a label.
     pub(super) fn heed(&mut self, text: &str) {

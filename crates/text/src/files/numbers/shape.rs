@@ -88,7 +88,9 @@ pub(super) struct Shape {
 impl Shape {
     pub(super) fn of(sample: &[(u64, String)], column: &Column, hex: bool) -> Result<Self, String> {
         let rows = sample.iter().map(|row| row.1.trim_end_matches('\n'));
-        let rows: Vec<&str> = rows.filter(|row| !is_comment(row)).collect();
+        // A spreadsheet's first column is often named "#".
+        let rows: Vec<&str> =
+            rows.filter(|row| !is_comment(row) || row.starts_with("#,")).collect();
         let (separator, width) = separator(&rows, column)?;
         match column {
             Column::Position(0) => Err("columns are numbered from 1".into()),

@@ -12,6 +12,9 @@ use crate::number::grouping::has_zero_group;
 use crate::number::{self, Context, Place};
 use crate::trim;
 
+pub(super) const HIDDEN_ROW: &str =
+    "skipping this line as a comment; if it is a row, put its first cell in quotes";
+
 /// Columns with names.
 pub(super) struct Table<'a> {
     pub(super) separator: Separator,
@@ -73,6 +76,13 @@ impl<'a> Table<'a> {
             && (self.context.hex || !groups_digits)
             && !cells.iter().take(2).any(assigns);
         fits.then_some(cells)
+    }
+
+    /// Whether a comment would fit as a row with a number in it, as "#1,561" does.
+    pub(super) fn may_be_row(&self, comment: &str) -> bool {
+        let cells = self.separator.split(comment).unwrap_or_default();
+        cells.len() == self.paths.len()
+            && cells.iter().any(|cell| is_number(cell, self.context.hex))
     }
 
     /// Enters a row that fits. So many of its cells are an index.

@@ -11,17 +11,18 @@ use super::numbering::Row;
 use super::options::{Layout, Options};
 use super::prose::{is_number, is_prose};
 use super::selector::{Choice, Path};
-use super::table::Table;
+use super::table::{HIDDEN_ROW, Table};
 use crate::files::findings::Findings;
 use crate::files::lexer::{self, Kind, Token};
 use crate::files::parts::record::secret_word;
 use crate::files::parts::{Ahead, Part, plain};
 use crate::number::grouping::Marks;
 use crate::number::{self, Context, Place};
-use crate::quote;
+use crate::{quote, trim};
 
 const NUMBERED: &str = "read as a numbered list, such as a b-file; the index column is passed \
     over (--column 1 tests it instead, and --split tests it too)";
+const MARKED: &str = "read as a numbered list; the indices are passed over";
 
 /// What the lines so far have been, which decides what may be taken for a title.
 #[derive(Clone, Copy, PartialEq)]
@@ -90,6 +91,9 @@ impl<'a> Text<'a> {
             }
             match part.text.trim() {
                 _ if !tokens.is_empty() => self.tokens(part.text, &tokens, indent, ahead, ledger),
+                comment if self.table.as_ref().is_some_and(|table| table.may_be_row(comment)) => {
+                    ledger.note(comment, &self.assignments.root, |_| HIDDEN_ROW.into());
+                }
                 // A heading of Markdown is a comment, but it may label a secret.
                 heading if heading.starts_with("##") || heading.split(' ').count() == 3 => {
                     self.assignments.head(heading.trim_start_matches(['#', '/']), indent);
@@ -98,7 +102,10 @@ impl<'a> Text<'a> {
             }
         });
         if !tokens.is_empty() {
-            self.assignments.above = secret_word(part.text).map(Rc::from);
+            // A name labels only what lies under it, so this looks past the name.
+            let sign = tokens.iter().find(|token| token.kind == Kind::Assign);
+            let value = &trim(part.text)[sign.map_or(0, |sign| sign.start)..];
+            self.assignments.above = secret_word(value).map(Rc::from);
         }
     }
 
@@ -157,7 +164,8 @@ impl<'a> Text<'a> {
         let mut tokens = match index {
             Ok(0) => all,
             Ok(length) => {
-                ledger.remark(NUMBERED);
+                let is_marked = matches!(all[length - 1].text, "." | ")" | "]");
+                ledger.remark(if is_marked { MARKED } else { NUMBERED });
                 ledger.pass(lexer::span(&all[..length]));
                 &all[length..]
             }
@@ -171,7 +179,7 @@ impl<'a> Text<'a> {
         while let [Token { text: "-" | "*" | "+" | "•" | ">", .. }, next, ..] = tokens
             && next.follows_space()
         {
-            ledger.remark("read as a list with bullets; a sign has no space after it");
+            ledger.remark("read as a list with bullets; to write a sign, put no space after it");
             tokens = &tokens[1..];
         }
 

@@ -63,12 +63,35 @@ impl<'a> Text<'a> {
 
     /// Whether a line of nothing but a few decimal digits is sure to be answered as it stands.
     pub(super) fn takes_words(&self) -> bool {
-        let is_plain = self.table.is_none() && self.last_row.is_none() && !self.options.hex;
-        is_plain
+        self.table.is_none()
+            && self.last_row.is_none()
             && self.stage == Stage::OnePerLine
+            && self.is_plain()
+    }
+
+    /// The same for the next row of a numbered list, which may have millions: its number, if it is
+    /// nothing but its index, one mark and a few decimal digits.
+    fn word_of_next_row(&mut self, line: &str) -> Option<u64> {
+        let is_plain = self.last_row.is_some()
+            && self.is_plain()
+            && self.assignments.open_bracket().is_none()
+            && self.table.as_ref().is_none_or(|table| table.secret().is_none());
+        let last = self.last_row.as_mut().filter(|last| is_plain && !last.is_marked)?;
+        let (index, digits) = line.strip_suffix('\n')?.split_once([' ', '\t', ',', ';'])?;
+        let whole = |text: &str| text.parse().ok().filter(|_| !text.starts_with(['0', '+']));
+        let (due, word) = (last.index.checked_add(1)?, whole(digits)?);
+        (whole(index)? == u64::try_from(due).ok()?).then(|| {
+            last.index = due;
+            word
+        })
+    }
+
+    /// Whether no flag, no secret and no long line above has a say in how a short number is read.
+    fn is_plain(&self) -> bool {
+        !self.options.hex
+            && self.options.field.is_none()
             && self.last_width < 40
             && matches!(self.assignments.path().choice(), Choice::Answer)
-            && self.options.field.is_none()
     }
 
     /// Learns that a block has come between the lines, and gives the path above it.
@@ -80,6 +103,9 @@ impl<'a> Text<'a> {
     }
 
     pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {
+        if let Some(word) = self.word_of_next_row(part.text) {
+            return findings.result(part.line, Ok(word.into()));
+        }
         if plain::is_rule(part.text.trim()) {
             return;
         }

@@ -39,7 +39,15 @@ fn main() {
             ("sieve-progression-to-2^20", &(e >> (2 * bits / 3))),
         ] {
             group.bench_function(name, |b| {
-                b.iter(|| Backend::auto().sieve(n, step, 3 * bits, 1 << 20, Target::Prime))
+                b.iter(|| {
+                    Backend::auto().sieve(
+                        n,
+                        step,
+                        primelab_generate::prime_window(bits),
+                        1 << 20,
+                        Target::Prime,
+                    )
+                })
             });
         }
     }

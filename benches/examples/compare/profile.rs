@@ -7,7 +7,7 @@ use std::rc::Rc;
 use primelab_arith::{Backend, Target};
 use primelab_benches::{odd_numbers, our_backends};
 use primelab_certificate::{Proved, prove_from_factors};
-use primelab_generate::{Generated, Generator, Level, Method, Seed};
+use primelab_generate::{Generated, Generator, Level, Method, Seed, prime_window};
 
 use crate::contest::{Contest, Turn, timed};
 
@@ -59,7 +59,8 @@ impl Case {
 
     fn sieve(&self) -> Turn {
         let (step, Level { prime, trial_bound, .. }) = (self.factor.number() * 2u32, &self.top);
-        timed(1, || self.backend.sieve(prime, &step, 3 * self.bits, *trial_bound, Target::Prime)).1
+        let len = prime_window(self.bits);
+        timed(1, || self.backend.sieve(prime, &step, len, *trial_bound, Target::Prime)).1
     }
 }
 

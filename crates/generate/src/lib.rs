@@ -45,4 +45,6 @@ pub use recipe::MAX_BITS;
 #[doc(hidden)]
 pub use recipe::{Cutoff, Draws};
 pub use seed::Seed;
+#[doc(hidden)]
+pub use tuned::window::prime_window;
 pub use words::WordPrimes;

@@ -9,6 +9,12 @@ use crate::Work;
 use crate::candidates::Candidates;
 use crate::search::Options;
 
+/// How many terms a search for a prime of `bits` bits sieves at once. One in 75 needs more.
+#[doc(hidden)]
+pub fn prime_window(bits: u32) -> u32 {
+    3 * bits / 2
+}
+
 /// How a progression is sieved.
 #[derive(Clone, Copy)]
 pub(crate) struct Sieve<'a> {
@@ -21,12 +27,12 @@ pub(crate) struct Sieve<'a> {
 impl<'a> Sieve<'a> {
     /// How many terms to sieve at once. A prime is due every 0.35·bits terms, and a safe prime
     /// every 0.18·bits². A longer window costs little, but a second window costs all the remainders
-    /// again. One search for a prime in 75 needs a second.
+    /// again.
     pub(crate) fn window(&self, step: &BigUint) -> u32 {
         match self.target {
             // Where 3 divides the step it rules out no term, and otherwise two in three.
             Target::SafePrime => self.bits.pow(2) / if (step % 3u32).is_zero() { 6 } else { 2 },
-            _ => 3 * self.bits / 2,
+            _ => prime_window(self.bits),
         }
     }
 

@@ -8,7 +8,7 @@ use std::f64::consts::LN_2;
 
 use num_bigint::BigUint;
 use primelab_arith::{Backend, MAX_TRIAL_BOUND, count_primes};
-use primelab_generate::{Generator, Method};
+use primelab_generate::{Generator, Method, prime_window};
 use primelab_stopwatch as stopwatch;
 use serde::{Deserialize, Serialize};
 
@@ -133,7 +133,8 @@ fn sweep(seed: u64, backend: Backend, bits: u32, sample: u32) -> Result<Vec<Row>
                 // it.
                 _ => {
                     let step = &steps[usize::from(method == Method::Proven)];
-                    let (left, time) = stopwatch::sieve(backend, &draws[0], step, 3 * bits, bound);
+                    let len = prime_window(bits);
+                    let (left, time) = stopwatch::sieve(backend, &draws[0], step, len, bound);
                     let survivors = left.partition_point(|&index| index < tries) as u32;
                     ((survivors, count_primes(bound) - 1), time)
                 }

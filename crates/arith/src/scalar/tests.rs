@@ -26,6 +26,11 @@ fn products_and_small_powers_at_every_length() {
                     assert!((&x * &y).value() == a * b % &n, "{len} limbs");
                     assert!(x.square().value() == a * a % &n, "{len} limbs");
                 }
+                // A word has its own way in. This checks it against the way of a long number.
+                for word in [0, 1, 1 << 63, u64::MAX].map(BigUint::from) {
+                    assert!(ring.residue(&word) == ring.residue(&(&n * &n + &word)), "{len} limbs");
+                    assert!(ring.residue(&word).value() == word % &n, "{len} limbs");
+                }
                 for base in [0u32, 1, 2, 3, 19, 565, 566, 65_535].into_iter().filter(|_| len < 20) {
                     let (base, e) = (BigUint::from(base), ones(bits + 70) - random(40));
                     assert!(ring.residue(&base).pow(&e).value() == base.modpow(&e, &n));

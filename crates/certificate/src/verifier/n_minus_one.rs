@@ -28,6 +28,7 @@ pub(crate) fn unfactored<'a>(
     n: &BigUint,
     primes: impl Iterator<Item = &'a BigUint>,
 ) -> Check<BigUint> {
+    require(n.bits() > 1, "N > 1")?;
     let order = n - 1u32;
     let mut rest = order.clone();
     for q in primes {

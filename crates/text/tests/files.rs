@@ -378,3 +378,13 @@ fn a_row_that_looks_like_a_comment_is_named() {
     }
     assert_eq!(column("#,Number\n1,101\n2,561\n", "Number"), "101, 561");
 }
+
+#[test]
+fn digits_beside_a_block_are_not_joined_in_silence() {
+    let joined = |text: &str| items(text, &Layout::Joined, false);
+    // The DER of p = 23 and g = 2.
+    let block = "-----BEGIN DH PARAMETERS-----\nMAYCARcCAQI=\n-----END DH PARAMETERS-----\n";
+    assert_eq!(joined(block), "23");
+    assert_eq!(joined(&format!("{block}561\n")), "23, line 4");
+    assert_eq!(joined(&format!("561\n{block}")), "23, line 1");
+}

@@ -33,8 +33,10 @@ pub(super) struct Joined {
     /// The length of a number that ended the previous line, if that was a label.
     label_tail: usize,
     ended: bool,
-    /// Something has come that leaves the digits in doubt.
+    /// An error has left the digits in doubt.
     spoiled: bool,
+    /// A group or a key has come, and has had its own answer.
+    has_block: bool,
 }
 
 impl Joined {
@@ -61,7 +63,13 @@ impl Joined {
         }
     }
 
-    /// Learns that something else than a part of the number has come.
+    /// Learns of a block that is read by itself, and gives the path above it.
+    pub(super) fn block(&mut self) -> Path<'static> {
+        self.has_block = true;
+        self.path.clone()
+    }
+
+    /// Learns of an error, and gives the path above it.
     pub(super) fn interrupt(&mut self) -> Path<'static> {
         self.spoiled = true;
         self.path.clone()
@@ -70,6 +78,11 @@ impl Joined {
     pub(super) fn finish(&mut self, findings: &mut Findings<BigInt>) {
         if self.spoiled {
             return findings.remark("the lines were not joined");
+        }
+        if self.has_block && !self.digits.is_empty() {
+            let problem = "these digits were not joined, since the file also has a group or a \
+                key; put them in a file of their own";
+            return findings.problem(self.first_line, problem);
         }
         let number = || match self.is_ragged() {
             true => Err("these are several numbers; leave out --join, or if they are one, write \

@@ -119,6 +119,7 @@ impl Reader for Numbers<'_> {
                 return;
             }
             (kind, Lines::Text(text)) => text.interrupt(matches!(kind, Kind::Json)),
+            (Kind::Record(_), Lines::Joined(joined)) => joined.block(),
             (_, Lines::Joined(joined)) => joined.interrupt(),
             (_, Lines::Column(picked)) => picked.path(),
         };

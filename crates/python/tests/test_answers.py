@@ -111,7 +111,9 @@ def test_a_seed_is_the_commands():
 
     assert primelab.random_prime(256, seed=7) == int(command("generate"))
     assert primelab.safe_prime(256, seed=7) == int(command("generate", "--safe"))
-    assert primelab.proven_prime(256, seed=7).number == int(command("generate", "--method", "proven"))
+    assert primelab.proven_prime(256, seed=7).number == int(
+        command("generate", "--method", "proven")
+    )
     assert primelab.proven_group(256, seed=7).to_pem() == command("group", "generate")
 
 

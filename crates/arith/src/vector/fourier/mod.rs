@@ -63,9 +63,10 @@ impl Layout {
     /// Whether transforms beat the exact multipliers. Their time follows the number of digits, and
     /// that of the others the square of the bits.
     pub(crate) fn pays<L: Lanes>(self, bits: usize) -> bool {
-        // Here they gain about a tenth on a Zen 5. NEON has not been timed, and takes IFMA's
+        // On a Zen 5's IFMA they draw level at 85,000 to 106,000, depending on the length. We stay
+        // above all of those, so that no size loses. NEON has not been timed, and takes IFMA's
         // figure.
-        let least = if L::FLOATS { 46_000 } else { 85_000 };
+        let least = if L::FLOATS { 46_000 } else { 112_000 };
         bits * bits > least * self.count
     }
 }

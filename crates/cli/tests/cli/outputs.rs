@@ -183,7 +183,9 @@ fn a_signal_leaves_the_whole_file_or_none_and_never_a_hidden_one() {
             ("INT", named, 130, "f\n"),
             ("TERM", named, 143, "f\n"),
         ] {
-            let strace = format!("strace -o /dev/null {means} -e inject=fsync:signal={signal}");
+            // Tests that were started with `&` inherit an ignored SIGINT.
+            let tracer = "env --default-signal strace -o /dev/null";
+            let strace = format!("{tracer} {means} -e inject=fsync:signal={signal}");
             // A shell that waits for a child which SIGINT ends would end too.
             let script = format!("trap : INT; {strace} primelab {line} || echo $?; ls -A");
             let answer = shell(&tempfile::tempdir().unwrap(), &script).exits(0);

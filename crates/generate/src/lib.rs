@@ -46,5 +46,5 @@ pub use recipe::MAX_BITS;
 pub use recipe::{Cutoff, Draws};
 pub use seed::Seed;
 #[doc(hidden)]
-pub use tuned::window::prime_window;
+pub use tuned::window::{prime_window, safe_prime_window};
 pub use words::WordPrimes;

@@ -9,10 +9,19 @@ use crate::Work;
 use crate::candidates::Candidates;
 use crate::search::Options;
 
-/// How many terms a search for a prime of `bits` bits sieves at once. One in 75 needs more.
+/// How many terms a search for a prime of `bits` bits sieves at once. A prime is due every
+/// 0.35·bits terms, so one search in 75 needs more.
 #[doc(hidden)]
 pub fn prime_window(bits: u32) -> u32 {
     3 * bits / 2
+}
+
+/// The same for a safe prime along a progression with this `step`. One is due every 0.18·bits²
+/// terms.
+#[doc(hidden)]
+pub fn safe_prime_window(bits: u32, step: &BigUint) -> u32 {
+    // Where 3 divides the step it rules out no term, and otherwise two in three.
+    bits.pow(2) / if (step % 3u32).is_zero() { 6 } else { 2 }
 }
 
 /// How a progression is sieved.
@@ -25,13 +34,11 @@ pub(crate) struct Sieve<'a> {
 }
 
 impl<'a> Sieve<'a> {
-    /// How many terms to sieve at once. A prime is due every 0.35·bits terms, and a safe prime
-    /// every 0.18·bits². A longer window costs little, but a second window costs all the remainders
-    /// again.
+    /// How many terms to sieve at once. A longer window costs little, but a second window costs all
+    /// the remainders again.
     pub(crate) fn window(&self, step: &BigUint) -> u32 {
         match self.target {
-            // Where 3 divides the step it rules out no term, and otherwise two in three.
-            Target::SafePrime => self.bits.pow(2) / if (step % 3u32).is_zero() { 6 } else { 2 },
+            Target::SafePrime => safe_prime_window(self.bits, step),
             _ => prime_window(self.bits),
         }
     }

@@ -15,8 +15,9 @@ pub(super) type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>
 #[derive(Clone, Copy)]
 pub(super) struct Type(pub(super) f64, pub(super) RGBColor, pub(super) HPos);
 
-/// How wide `text` is at this size.
-pub(super) fn text_width(text: &str, size: f64) -> f64 {
+/// Gives plotters the embedded font. It looks for no other, so anything else in the process that
+/// draws with plotters needs this too.
+pub fn register_font() {
     static FONT: Once = Once::new();
     FONT.call_once(|| {
         // If the embedded font were unreadable, the first text would report it.
@@ -26,6 +27,11 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
             dejavu::sans::regular(),
         );
     });
+}
+
+/// How wide `text` is at this size.
+pub(super) fn text_width(text: &str, size: f64) -> f64 {
+    register_font();
     // It is measured large, because the answer is a whole number.
     let measured = ("sans-serif", 100.0).into_font().box_size(text);
     measured.map_or(0.0, |(width, _)| f64::from(width) * size / 100.0)

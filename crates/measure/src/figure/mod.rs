@@ -10,6 +10,7 @@ mod raster;
 mod script;
 
 pub use axis::Axis;
+pub use canvas::register_font;
 pub use draw::svg;
 pub use model::{Figure, Panel, Series, Style};
 pub use raster::png;

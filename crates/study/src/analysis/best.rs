@@ -3,9 +3,9 @@
 use primelab_measure::stats::{Estimate, Kept};
 use serde::{Deserialize, Serialize};
 
-use super::expected::study_cutoff;
 use super::platform::Platform;
 use super::prices::PriceRows;
+use super::study_cutoffs::study_cutoff;
 use super::sweep::Sweep;
 use super::timings::Timings;
 use crate::data::timing::{BEST, SWEEP, Timing};

@@ -1,9 +1,9 @@
 //! The luck of a timed search: by how much its counts of work exceeded their known means.
 
 use primelab_generate::{Draws, Method};
+use primelab_measure::expected::{Counts, Recursion};
 use primelab_measure::stats::Observation;
 
-use super::expected::{Counts, Recursion};
 use crate::data::timing::{LEAST_FACTOR, Level, Timing};
 use crate::harness::searches::BATCHED_BITS;
 

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use primelab_measure::expected::Recursion;
 use primelab_measure::stats::{Estimate, Kept};
 use serde::{Deserialize, Serialize};
 
-use super::expected::Recursion;
 use super::prices::{Division, Operation, PriceRows, Workload};
 use super::timings::Timings;
 use crate::data::timing::{NO_EXIT, Timing};

@@ -3,9 +3,10 @@
 
 use std::collections::BTreeMap;
 
+use primelab_measure::expected::{BASE_CASE, Counts, Recursion};
 use primelab_measure::stats::{self, Estimate, Kept};
 
-use super::expected::{BASE_CASE, Counts, Recursion, SHALLOW_BOUND, deep_bound};
+use super::study_cutoffs::{SHALLOW_BOUND, deep_bound};
 use super::timings::Timings;
 
 use crate::data::timing::{Level, Timing};

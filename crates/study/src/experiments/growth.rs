@@ -1,11 +1,12 @@
 //! How Maurer's time grows with the size.
 
 use primelab_generate::{MAX_BITS, Method};
+use primelab_measure::expected::{Counts, Recursion};
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::{estimate, number};
 use primelab_measure::stats::{self, Estimate};
 
-use crate::analysis::expected::{Counts, Recursion, deep_bound};
+use crate::analysis::study_cutoffs::deep_bound;
 use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
 use crate::data::table::Table;
 use crate::error::Result;

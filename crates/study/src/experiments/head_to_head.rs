@@ -9,7 +9,7 @@ use primelab_measure::stats::{self, Estimate, quantile};
 
 use super::parts::pricing;
 use crate::analysis::best::Runner;
-use crate::analysis::expected::deep_bound;
+use crate::analysis::study_cutoffs::deep_bound;
 use crate::analysis::timings::{MILLISECONDS, Measure, Timings};
 use crate::data::table::Table;
 use crate::data::timing::{NO_EXIT, Timing};

@@ -9,7 +9,7 @@ use super::fig2;
 use super::head_to_head::STUDY_BITS;
 use super::parts::jvm::{self, JVMS, Job, RUNTIME, Session};
 use crate::analysis::best::RIVALS;
-use crate::analysis::expected::study_cutoff;
+use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::analysis::words::some_list;
 use crate::data::block::BLOCKS;
@@ -134,7 +134,7 @@ mod tests {
     use primelab_measure::stats::average;
 
     use super::*;
-    use crate::analysis::expected::Counts;
+    use primelab_measure::expected::Counts;
 
     /// If Java's searches met other numbers of candidates than theory says, taking their luck out
     /// would bias their times.

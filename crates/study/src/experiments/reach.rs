@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 
 use primelab_arith::{count_primes, primes};
 use primelab_generate::{Generator, Seed};
+use primelab_measure::expected::BASE_CASE;
 use primelab_primality::is_prime_u64;
 use serde::{Deserialize, Serialize};
 
 use super::parts::factor::largest_prime_factor;
-use crate::analysis::expected::BASE_CASE;
 use crate::analysis::timings::size_axis;
 use crate::data::table::Table;
 use crate::error::Result;

@@ -13,7 +13,7 @@ use primelab_stopwatch as stopwatch;
 use serde::{Deserialize, Serialize};
 
 use super::parts::sampling::{random_odd, stream};
-use crate::analysis::expected::{SHALLOW_BOUND, deep_bound};
+use crate::analysis::study_cutoffs::{SHALLOW_BOUND, deep_bound};
 use crate::analysis::timings::{backend_order, size_axis};
 use crate::data::block::{self, block_of};
 use crate::data::table::{Table, group};

@@ -7,8 +7,8 @@ use primelab_measure::numbers::rough;
 use primelab_measure::stats::Kept;
 
 use crate::analysis::best::RIVALS;
-use crate::analysis::expected::study_cutoff;
 use crate::analysis::prices::PriceRows;
+use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::sweep::{NEAR_BEST, Sweep};
 use crate::analysis::timings::{RATIO_TICKS, Timings};
 use crate::data::timing::{SWEEP, Timing};

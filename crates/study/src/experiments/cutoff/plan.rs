@@ -5,7 +5,7 @@ use primelab_arith::{Backend, MAX_TRIAL_BOUND};
 use primelab_generate::{GeneratorBuilder, MAX_BITS, Method};
 
 use crate::analysis::best::{CUBE_ROOT, FAST, FIVE_ROUNDS, FULL, ONE_ROUND, RIVALS, Runner, THIRD};
-use crate::analysis::expected::study_cutoff;
+use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::sweep::Sweep;
 use crate::data::block::BLOCKS;
 use crate::data::timing::{BEST, SWEEP};

@@ -1,9 +1,11 @@
 //! Made-up rows with a known answer, for testing each experiment's analysis.
 
+use primelab_measure::expected::Counts;
+
 use serde::Serialize;
 
-use crate::analysis::expected::{Counts, deep_bound};
 use crate::analysis::prices::{Operation, PRICE};
+use crate::analysis::study_cutoffs::deep_bound;
 use crate::data::block::block_of;
 use crate::data::table::{Table, to_csv};
 use crate::data::timing::{Level, Levels, SWEEP, Timing};

@@ -8,8 +8,8 @@ use primelab_stopwatch as stopwatch;
 use rand::rngs::ChaCha20Rng;
 
 use super::sampling::{random_odd, stream};
-use crate::analysis::expected::{SHALLOW_BOUND, deep_bound};
 use crate::analysis::prices::{Operation, PRICE, PriceRows};
+use crate::analysis::study_cutoffs::{SHALLOW_BOUND, deep_bound};
 use crate::data::block::{BLOCKS, block_of};
 use crate::data::timing::Timing;
 use crate::harness::searches::BATCHED_BITS;

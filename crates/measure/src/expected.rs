@@ -4,35 +4,21 @@ use std::f64::consts::LN_2;
 use std::sync::LazyLock;
 
 use primelab_arith::{MAX_TRIAL_BOUND, primes};
-use primelab_generate::{Cutoff, Method};
 
 /// Below this size Maurer's algorithm uses trial division alone.
-pub(crate) const BASE_CASE: u32 = 20;
+pub const BASE_CASE: u32 = 20;
 /// The bits that q must leave for R.
 const MARGIN: f64 = 20.0;
-/// The study's trial bound for Miller-Rabin, √(2^19).
-pub(crate) const SHALLOW_BOUND: u32 = 724;
-
-/// The study's trial bound for Maurer, 0.1·k².
-pub(crate) fn deep_bound(bits: u32) -> u32 {
-    bits.saturating_mul(bits) / 10
-}
-
-/// The cutoff that the study gives a method at the full size, or 0 if it gives none.
-pub(crate) fn study_cutoff(method: &str, bits: u32) -> u32 {
-    match method.parse().map(Method::cutoff) {
-        Ok(Cutoff::Fixed(cutoff)) => cutoff,
-        Ok(Cutoff::Square) => deep_bound(bits).min(MAX_TRIAL_BOUND),
-        Ok(Cutoff::None | Cutoff::Tuned) | Err(_) => 0,
-    }
-}
 
 /// The mean work of the search for one prime of one size.
 #[derive(Clone, Copy)]
-pub(crate) struct Counts {
-    pub(crate) candidates: f64,
-    pub(crate) survivors: f64,
-    pub(crate) divisions: f64,
+pub struct Counts {
+    /// The numbers that are drawn.
+    pub candidates: f64,
+    /// Those that trial division lets through.
+    pub survivors: f64,
+    /// The remainders that are taken.
+    pub divisions: f64,
 }
 
 /// For each odd prime p: the chance that a candidate gets past p, and the mean number of divisions
@@ -50,7 +36,7 @@ static SIEVING: LazyLock<Vec<(u32, f64, f64)>> = LazyLock::new(|| {
 impl Counts {
     /// One odd number in ln(n)/2 is prime, and ln n averages k·ln 2 + ln 2 − 1 over the numbers of
     /// k bits. By Wald's identity, each other count is that many candidates times its mean for one.
-    pub(crate) fn new(bits: u32, trial_bound: u32) -> Self {
+    pub fn new(bits: u32, trial_bound: u32) -> Self {
         let candidates = (f64::from(bits) * LN_2 + LN_2 - 1.0) / 2.0;
         let tried = &SIEVING[..SIEVING.partition_point(|entry| entry.0 <= trial_bound)];
         let (_, alive, divisions) = tried.last().copied().unwrap_or((2, 1.0, 0.0));
@@ -58,7 +44,7 @@ impl Counts {
     }
 
     /// The same if trial division goes on after the first divisor.
-    pub(crate) fn without_exit(bits: u32, trial_bound: u32) -> Self {
+    pub fn without_exit(bits: u32, trial_bound: u32) -> Self {
         let counts = Self::new(bits, trial_bound);
         let divisors = SIEVING.partition_point(|entry| entry.0 <= trial_bound);
         Self { divisions: counts.candidates * divisors as f64, ..counts }
@@ -68,13 +54,16 @@ impl Counts {
 /// How a recursion draws the size of its q: ⌊scale·r·k⌋ + extra bits, where r has the density 1/r
 /// from ½ up to where q would leave R too little room.
 #[derive(Clone, Copy)]
-pub(crate) struct Recursion {
-    pub(crate) scale: f64,
-    pub(crate) extra: u32,
+pub struct Recursion {
+    /// What r is multiplied by.
+    pub scale: f64,
+    /// The bits that are added after rounding down.
+    pub extra: u32,
 }
 
 impl Recursion {
-    pub(crate) const MAURER: Self = Self { scale: 1.0, extra: 1 };
+    /// That of the study's Algorithm 2.
+    pub const MAURER: Self = Self { scale: 1.0, extra: 1 };
 
     /// The least and the greatest value of scale·r·k.
     fn range(self, bits: u32) -> (f64, f64) {
@@ -93,7 +82,7 @@ impl Recursion {
     }
 
     /// The mean of the fourth power of q's size, for a size above 40 bits.
-    pub(crate) fn mean_fourth_power(self, bits: u32) -> f64 {
+    pub fn mean_fourth_power(self, bits: u32) -> f64 {
         let (low, high) = self.range(bits);
         let moment = |p: i32| (high.powi(p) - low.powi(p)) / f64::from(p) / (high / low).ln();
         // Rounding down takes half a bit off on average.
@@ -103,7 +92,7 @@ impl Recursion {
 
     /// Each size above the base case that a search for `bits` can visit, with the chance that it
     /// does and the mean size of the q there.
-    pub(crate) fn levels(self, bits: u32) -> Vec<(u32, f64, f64)> {
+    pub fn levels(self, bits: u32) -> Vec<(u32, f64, f64)> {
         let mut chances = vec![0.0; bits as usize + 2];
         chances[bits as usize] = 1.0;
         let level = |k: u32| {
@@ -119,7 +108,7 @@ impl Recursion {
 
     /// For each size up to `last`, the mean sum of `cost` over all the levels of a search. `cost`
     /// gets a level's size.
-    pub(crate) fn totals(self, last: u32, cost: impl Fn(u32) -> f64) -> Vec<f64> {
+    pub fn totals(self, last: u32, cost: impl Fn(u32) -> f64) -> Vec<f64> {
         let mut totals: Vec<f64> = (0..BASE_CASE).map(&cost).collect();
         for bits in BASE_CASE..=last {
             let sizes = self.sizes(bits);
@@ -146,7 +135,7 @@ mod tests {
         );
     }
 
-    /// There are 98,182,656 primes of 32 bits , among 2^30 odd numbers.
+    /// There are 98,182,656 primes of 32 bits, among 2^30 odd numbers.
     #[test]
     fn the_density_matches_a_published_count() {
         assert!((Counts::new(32, 0).candidates * 98_182_656.0 / 2f64.powi(30) - 1.0).abs() < 2e-4);

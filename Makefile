@@ -17,7 +17,7 @@ endif
 test lint: TRIAL = build --locked -p primelab-arith
 bench: TRIAL = build --release --locked -p primelab-arith
 OPENSSL = $(shell pkg-config --exists openssl 2>/dev/null && echo --features openssl)
-# Whether `make bench` is to run the task $(1).
+# Whether `make bench` is to run the workload $(1).
 RUNS = $(if $(ARGS),$(filter $(1),$(ARGS)),yes)
 PRIMELAB = $(CARGO) run $(BUILD) --locked -p primelab-cli $(FEATURES) --
 
@@ -37,7 +37,7 @@ test: ## Run the tests
 bench: ## Race the peers, and record benches/results/; ARGS=quick takes a minute, and records nothing
 	NATIVE_GMP=$$($(if $(FEATURES),sh scripts/native-gmp.sh)) && export NATIVE_GMP && \
 	PRIMELAB_PYTHON=$$($(if $(call RUNS,python python-calls),sh scripts/python-env.sh || true)) \
-	$(CARGO) run --release --locked -p primelab-benches --example compare --features peers $(FEATURES) $(OPENSSL) \
+	$(CARGO) bench --locked -p primelab-benches --bench compare --features peers $(FEATURES) $(OPENSSL) \
 		$(if $(call RUNS,keys),--features aws-lc) -- $(ARGS)
 
 tune: ## Measure the best trial bounds here, and make them the tuned generators' defaults

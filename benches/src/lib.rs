@@ -1,50 +1,38 @@
-//! The fixed inputs that the benchmarks share. Fixed inputs take the luck out of a comparison.
+//! The workloads that both of the benchmark's programs run: `suite`, which is criterion's, and
+//! `compare`, which races the peers and keeps the records.
+//!
+//! A *workload* is a job, such as generating a prime, with its sizes. At one size it is a
+//! *contest*, whose *contenders* each do that job in *turns*. A turn makes its inputs from its
+//! sample's number, times the job, and checks the answer.
 #![forbid(unsafe_code)]
 
+pub mod batch;
+pub mod contest;
+mod inputs;
+pub mod rows;
 mod safe_search;
+pub mod turn;
+pub mod workloads;
 
-use num_bigint::BigUint;
-use primelab_arith::Backend;
-use primelab_generate::{Generator, Seed};
-use primelab_stopwatch::random_odd;
-use rand::SeedableRng;
-use rand::rngs::ChaCha20Rng;
+use std::path::{Path, PathBuf};
 
-pub use safe_search::{SafeSearch, TWIN_PRIME_CONSTANT};
-
-/// The backends here that are our own.
-pub fn our_backends() -> impl Iterator<Item = Backend> {
-    let all = Backend::available().iter().copied();
-    all.filter(|backend| !matches!(backend.name(), "gmp" | "num-bigint"))
-}
-
-/// A seeded generator.
-pub fn rng(seed: u64) -> ChaCha20Rng {
-    ChaCha20Rng::seed_from_u64(seed)
-}
-
-/// `count` odd numbers of exactly `bits` bits.
-pub fn odd_numbers(bits: u32, count: usize, seed: u64) -> Vec<BigUint> {
-    let mut rng = rng(seed);
-    (0..count).map(|_| random_odd(bits, &mut rng)).collect()
-}
-
-/// Prime number `index` of a fixed sequence of `bits`-bit primes.
-pub fn prime(bits: u32, index: u64) -> BigUint {
-    let generator = Generator::bits(bits).build().expect("a valid size");
-    generator.generate(&Seed::from(1), index).expect("one thread cannot fail").prime
-}
-
-/// The same number in GMP's type.
 #[cfg(feature = "gmp")]
-pub fn to_gmp(n: &BigUint) -> rug::Integer {
-    rug::Integer::from_digits(&n.to_u64_digits(), rug::integer::Order::Lsf)
+pub use inputs::to_gmp;
+pub use inputs::{our_backends, scalar_backends};
+pub use safe_search::SafeSearch;
+
+/// The folder of the GMP that was built for this CPU, if that is the one linked.
+pub const NATIVE_GMP: Option<&str> = option_env!("LINKED_GMP");
+
+/// Whether the program is to measure. Cargo passes this flag from `cargo bench`, and not from
+/// `cargo test`.
+pub fn is_measuring() -> bool {
+    std::env::args().any(|argument| argument == "--bench")
 }
 
-/// The same number in ours.
-#[cfg(feature = "gmp")]
-pub fn from_gmp(n: &rug::Integer) -> BigUint {
-    BigUint::new(n.to_digits(rug::integer::Order::Lsf))
+/// A file of the checkout.
+pub fn path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name)
 }
 
 /// Runs the README's example as a test. A published crate cannot reach that file.

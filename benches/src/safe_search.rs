@@ -7,11 +7,12 @@ use std::time::Instant;
 
 use num_bigint::BigUint;
 use primelab_arith::{Backend, Target};
+use primelab_generate::safe_prime_window;
 
-use crate::odd_numbers;
+use crate::inputs::{odd_numbers, prime};
 
 /// The constant of Hardy and Littlewood for twin primes, which is also that for safe primes.
-pub const TWIN_PRIME_CONSTANT: f64 = 0.660_161_815_8;
+pub(crate) const TWIN_PRIME_CONSTANT: f64 = 0.660_161_815_8;
 
 /// The search of `primelab group generate` at one size.
 pub struct SafeSearch {
@@ -38,18 +39,19 @@ impl SafeSearch {
             times.sort_by(f64::total_cmp);
             times[2] / 8.0
         };
-        let step = crate::prime(bits / 3 + 1, 0) * 24u32;
+        let step = prime(bits / 3 + 1, 0) * 24u32;
         let start = &numbers[0] / &step * &step - 1u32;
         Self { backend, bits, start, step, prices: [price(backend), price(Backend::portable())] }
     }
 
     /// Times one window of its sieve with this bound, and gives the expected seconds of the whole.
     pub fn expected_seconds(&self, bound: u32) -> f64 {
-        let len = self.bits.pow(2) / 6;
+        let len = safe_prime_window(self.bits, &self.step);
         let sieve = || {
             self.backend.sieve_deeply(&self.start, &self.step, len, bound, Target::SafePrime, None)
         };
         let (survivors, sieving) = seconds(|| sieve().map_or(0, |sieved| sieved.0.len()));
+        assert!(survivors > 0, "the sieve left nothing");
         // Among numbers that are 11 mod 12, one in this many is a safe prime.
         let terms = (f64::from(self.bits - 1) * LN_2).powi(2) / (12.0 * TWIN_PRIME_CONSTANT);
         let windows = 1.0 / (1.0 - (-f64::from(len) / terms).exp());

@@ -1,15 +1,15 @@
 //! The short tables: for each job, the newest machine's figure against its best peer.
 
+use primelab_benches::rows::Rows;
 use primelab_measure::numbers::{estimate, rough, rounded};
 
 use crate::record::Record;
 use crate::summary::{BACKENDS, PEERS};
-use crate::task::Task;
 
 /// A line of a short table.
 struct Job {
     label: &'static str,
-    task: &'static str,
+    workload: &'static str,
     bits: u32,
     /// Our contender. `{}` stands for each backend; without it, the job ran on the fastest.
     ours: &'static str,
@@ -18,11 +18,11 @@ struct Job {
 
 const fn job(
     label: &'static str,
-    (task, bits): (&'static str, u32),
+    (workload, bits): (&'static str, u32),
     ours: &'static str,
     peers: &'static [&'static str],
 ) -> Job {
-    Job { label, task, bits, ours, peers }
+    Job { label, workload, bits, ours, peers }
 }
 
 const KEY_MAKERS: &[&str] = &["AWS-LC", "OpenSSL", "crypto-primes"];
@@ -59,7 +59,7 @@ const TABLES: [(&str, &[Job]); 5] = [
         &[
             job("Testing a given prime", ("test", 2048), "primelab", &["GMP"]),
             job("Testing an odd word", ("word", 64), "primelab on odd", &["machine-prime on odd"]),
-            job("Listing a range", ("list", 1024), "primelab", &["PARI/GP"]),
+            job("Each prime of a listed range", ("list", 1024), "primelab", &["PARI/GP"]),
         ],
     ),
     (
@@ -97,43 +97,41 @@ fn markdown(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String 
     lines.map(|line| format!("| {line} |\n")).collect()
 }
 
-/// The newest machine on which `contender` ran a task, and its rows of that.
+/// The newest machine on which `contender` ran a workload, and its rows of that.
 fn newest<'a>(
     records: &'a [Record],
-    task: &str,
+    workload: &str,
     contender: &str,
-) -> Option<(&'a Record, Task<'a>)> {
-    let rows =
-        |record: &'a Record| Task(record.rows.iter().filter(|row| row.task == task).collect());
-    let all = records.iter().rev().map(|record| (record, rows(record)));
-    all.into_iter().find(|(_, task)| task.0.iter().any(|row| row.contender == contender))
+) -> Option<(&'a Record, Rows<'a>)> {
+    let all = records.iter().rev().map(|record| (record, Rows::of(&record.rows, workload)));
+    all.into_iter().find(|(_, rows)| rows.has(contender))
 }
 
 /// The headline: `proven` against GMP.
 fn speed(records: &[Record]) -> String {
     let cell =
-        |task: &Task, ours: &str, bits| Some(estimate(Some(task.ratio("GMP", ours, bits)?), ""));
+        |rows: &Rows, ours: &str, bits| Some(estimate(Some(rows.ratio("GMP", ours, bits)?), ""));
     by_backend(records, "generate", "proven on {}", &[256, 512, 1024, 2048, 4096], cell)
 }
 
 fn group_seconds(records: &[Record]) -> String {
-    let cell = |task: &Task, ours: &str, bits| Some(rough(task.mean_time(ours, bits)?.value / 1e3));
+    let cell = |rows: &Rows, ours: &str, bits| Some(rough(rows.mean_time(ours, bits)?.value / 1e3));
     by_backend(records, "group-times", "{}", &[2048, 3072, 4096, 6144, 8192], cell)
 }
 
 /// A table with one row for each backend that `ours` ran on, and a column for each size.
 fn by_backend(
     records: &[Record],
-    task: &str,
+    workload: &str,
     ours: &str,
     sizes: &[u32],
-    cell: fn(&Task, &str, u32) -> Option<String>,
+    cell: fn(&Rows, &str, u32) -> Option<String>,
 ) -> String {
     let row = |backend: &str| {
         let ours = ours.replace("{}", backend);
-        let (record, task) = newest(records, task, &ours)?;
+        let (record, rows) = newest(records, workload, &ours)?;
         let mut row = vec![format!("`{backend}`")];
-        row.extend(sizes.iter().map(|&bits| cell(&task, &ours, bits).unwrap_or("–".into())));
+        row.extend(sizes.iter().map(|&bits| cell(&rows, &ours, bits).unwrap_or("–".into())));
         row.push(record.name.clone());
         Some(row)
     };
@@ -154,11 +152,11 @@ impl Job {
 
     fn line(&self, records: &[Record], backend: Option<&str>) -> Option<Vec<String>> {
         let ours = self.ours.replace("{}", backend.unwrap_or_default());
-        let (record, task) = newest(records, self.task, &ours)?;
-        let ratio = |&peer: &&'static str| Some((peer, task.ratio(peer, &ours, self.bits)?));
+        let (record, rows) = newest(records, self.workload, &ours)?;
+        let ratio = |&peer: &&'static str| Some((peer, rows.ratio(peer, &ours, self.bits)?));
         let ratios = self.peers.iter().filter_map(ratio);
         let (peer, ratio) = ratios.min_by(|a, b| a.1.value.total_cmp(&b.1.value))?;
-        let milliseconds = task.mean_time(&ours, self.bits)?;
+        let milliseconds = rows.mean_time(&ours, self.bits)?;
         let units = [(1e3, "s"), (1.0, "ms"), (1e-3, "µs"), (1e-6, "ns")];
         let (scale, unit) = units.into_iter().find(|unit| milliseconds.value >= unit.0)?;
         Some(vec![

@@ -4,17 +4,21 @@ use std::io::{BufRead, BufReader, Lines, Write};
 use std::process::{ChildStdin, ChildStdout, Command, Stdio};
 
 use crate::NATIVE_GMP;
+use crate::contest::{Contest, Peers};
 
 /// One serves a whole contest, so that its start is not timed and its caches stay warm. It ends
 /// when its input closes.
-pub(crate) struct Gp {
+pub(super) struct Gp {
     input: ChildStdin,
     answers: Lines<BufReader<ChildStdout>>,
 }
 
 impl Gp {
-    /// `None` if `gp` is not installed.
-    pub(crate) fn start() -> Option<Self> {
+    /// `None` if `gp` is not installed, or the contest is not to have it.
+    pub(super) fn for_contest(contest: &Contest) -> Option<Self> {
+        if contest.peers != Peers::All {
+            return None;
+        }
         let mut command = Command::new("gp");
         command
             .args(["-q", "-f", "-D", "nbthreads=1", "-D", "parisize=800M"])
@@ -26,7 +30,7 @@ impl Gp {
     }
 
     /// The value of an expression.
-    pub(crate) fn ask(&mut self, expression: &str) -> String {
+    pub(super) fn ask(&mut self, expression: &str) -> String {
         writeln!(self.input, "print({expression})").unwrap();
         self.answers.next().unwrap().unwrap()
     }

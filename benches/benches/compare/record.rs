@@ -5,11 +5,13 @@ use std::fs;
 use std::path::PathBuf;
 
 use primelab_arith::Backend;
+use primelab_benches::rows::Row;
+use primelab_benches::workloads::python;
+use primelab_benches::{NATIVE_GMP, path};
 use primelab_measure::machine;
 
-use crate::contest::Row;
-use crate::repository::{output, path};
-use crate::{NATIVE_GMP, Result};
+use crate::Result;
+use crate::repository::output;
 
 pub(crate) const FOLDER: &str = "benches/results";
 
@@ -23,13 +25,8 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    /// Every recorded machine, and then this one, if it is new. The index is this one's.
-    ///
-    /// They are in the order of their names, which puts a maker's later designs last.
-    pub(crate) fn all() -> Result<(Vec<Self>, usize)> {
-        let cpu = machine::cpu().unwrap_or_else(|| "An unknown CPU".into());
-        let words = cpu.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-        let here = path(FOLDER).join(words.collect::<Vec<_>>().join("-").to_lowercase());
+    /// Every recorded machine, in the order of their names, which puts a maker's later designs last.
+    pub(crate) fn all() -> Result<Vec<Self>> {
         let folders = fs::read_dir(path(FOLDER))?
             .flatten()
             .map(|entry| entry.path())
@@ -49,16 +46,19 @@ impl Record {
         let mut all: Vec<Self> =
             BTreeSet::from_iter(folders).into_iter().map(read).collect::<Result<_>>()?;
         all.sort_by(|a, b| a.name.cmp(&b.name));
-        let index = all.iter().position(|record| record.folder == here).unwrap_or(all.len());
+        Ok(all)
+    }
+
+    /// This machine's record, which is added to `all` if it is new.
+    pub(crate) fn of_this_machine(all: &mut Vec<Self>) -> &mut Self {
+        let cpu = machine::cpu().unwrap_or_else(|| "An unknown CPU".into());
+        let words = cpu.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        let folder = path(FOLDER).join(words.collect::<Vec<_>>().join("-").to_lowercase());
+        let index = all.iter().position(|record| record.folder == folder).unwrap_or(all.len());
         if index == all.len() {
-            all.push(Self {
-                folder: here,
-                name: cpu,
-                machine: describe_machine(),
-                rows: Vec::new(),
-            });
+            all.push(Self { folder, name: cpu, machine: describe_machine(), rows: Vec::new() });
         }
-        Ok((all, index))
+        &mut all[index]
     }
 
     /// This machine, with rows that are not to be recorded.
@@ -71,10 +71,10 @@ impl Record {
         self.machine.split(", on the ").nth(1)?.split(' ').next()
     }
 
-    /// Puts `rows` in the place of those of the same tasks, and saves the folder.
+    /// Puts `rows` in the place of those of the same workloads, and saves the folder.
     pub(crate) fn replace(&mut self, rows: Vec<Row>) -> Result<()> {
-        let tasks: BTreeSet<&str> = rows.iter().map(|row| &*row.task).collect();
-        self.rows.retain(|row| !tasks.contains(&*row.task));
+        let workloads: BTreeSet<&str> = rows.iter().map(|row| &*row.workload).collect();
+        self.rows.retain(|row| !workloads.contains(&*row.workload));
         self.rows.extend(rows);
         fs::create_dir_all(&self.folder)?;
         let mut writer = csv::Writer::from_path(self.folder.join("peers.csv"))?;
@@ -106,7 +106,7 @@ fn describe_machine() -> String {
         locked("glass_pumpkin"),
         locked("machine-prime"),
         output("gp", &["--version-short"]).map(|version| format!("PARI/GP {version}")),
-        crate::python::versions(),
+        python::versions(),
     ];
     let (cpu, versions) =
         (machine::cpu().unwrap_or_default(), versions.into_iter().flatten().collect::<Vec<_>>());

@@ -5,26 +5,35 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use primelab_arith::{Backend, Target};
-use primelab_benches::{odd_numbers, our_backends};
 use primelab_certificate::{Proved, prove_from_factors};
 use primelab_generate::{Generated, Generator, Level, Method, Seed, prime_window};
 
-use crate::contest::{Contest, Turn, timed};
+use crate::contest::Contest;
+use crate::inputs::{odd_numbers, our_backends};
+use crate::turn::{Turn, check_prime, timed};
 
-pub(crate) const WHOLE: &str = "whole";
+/// The name of the contender that is the whole search.
+pub const WHOLE: &str = "whole";
 type Part = fn(&Case) -> Turn;
-pub(crate) const PARTS: [(&str, Part); 5] = [
+/// Each part's name, and the turn that times it.
+pub const PARTS: [(&str, Part); 5] = [
     ("Base-2 tests", |case| case.tests(case.top.survivors)),
     ("Spare lanes", |case| case.tests(case.top.survivors.wrapping_neg() % case.lanes())),
     ("Sieve", Case::sieve),
-    ("Confirming", |case| timed(1, || prove_from_factors(&case.top.prime, &[&case.factor])).1),
+    ("Confirming", |case| {
+        let (proof, turn) = timed(1, || prove_from_factors(&case.top.prime, &[&case.factor]));
+        assert!(proof.is_some());
+        turn
+    }),
     ("Smaller primes", |case| {
-        timed(1, || search(case.backend, case.bits / 3 + 1, case.seed, false)).1
+        let (found, turn) = timed(1, || search(case.backend, case.bits / 3 + 1, case.seed, false));
+        assert_eq!(found.prime, *case.factor.number());
+        turn
     }),
 ];
 
 /// What one search met at its full size.
-pub(crate) struct Case {
+pub struct Case {
     backend: Backend,
     bits: u32,
     seed: u64,
@@ -53,35 +62,40 @@ impl Case {
     /// The time of `count` lanes, from that of eight.
     fn tests(&self, count: u64) -> Turn {
         let numbers = odd_numbers(self.bits, 8, self.seed);
-        let turn = timed(1, || self.backend.screen(&numbers)).1;
+        let (passed, turn) = timed(1, || self.backend.screen(&numbers));
+        assert_eq!(passed[0], Backend::portable().strong_test(&numbers[0], &2u32.into()));
         Turn { nanoseconds: turn.nanoseconds * count / 8, ..turn }
     }
 
     fn sieve(&self) -> Turn {
         let (step, Level { prime, trial_bound, .. }) = (self.factor.number() * 2u32, &self.top);
         let len = prime_window(self.bits);
-        timed(1, || self.backend.sieve(prime, &step, len, *trial_bound, Target::Prime)).1
+        let (survivors, turn) =
+            timed(1, || self.backend.sieve(prime, &step, len, *trial_bound, Target::Prime));
+        assert_eq!(survivors.first(), Some(&0), "the window starts at a prime");
+        turn
     }
 }
 
-pub(crate) fn searches() -> Vec<Contest> {
-    let contest = |(bits, samples): (u32, u64)| {
-        let mut contest = Contest::new(bits, samples);
-        for backend in our_backends() {
-            contest.enter(format!("{backend}: {WHOLE}"), 1, move |seed| {
-                timed(1, || search(backend, bits, seed, false).proof.unwrap().certificate()).1
+pub(super) fn searches(contest: &mut Contest) {
+    let bits = contest.bits;
+    for backend in our_backends() {
+        contest.enter(format!("{backend}: {WHOLE}"), move |seed| {
+            let ((_, prime), turn) = timed(1, || {
+                let found = search(backend, bits, seed, false);
+                (found.proof.unwrap().certificate(), found.prime)
             });
-            let latest: Rc<RefCell<Option<Case>>> = Rc::default();
-            for (name, part) in PARTS {
-                let latest = Rc::clone(&latest);
-                contest.enter(format!("{backend}: {name}"), 1, move |seed| {
-                    let mut latest = latest.borrow_mut();
-                    latest.take_if(|case| case.seed != seed);
-                    part(latest.get_or_insert_with(|| Case::new(backend, bits, seed)))
-                });
-            }
+            check_prime(&prime, bits);
+            turn
+        });
+        let latest: Rc<RefCell<Option<Case>>> = Rc::default();
+        for (name, part) in PARTS {
+            let latest = Rc::clone(&latest);
+            contest.enter(format!("{backend}: {name}"), move |seed| {
+                let mut latest = latest.borrow_mut();
+                latest.take_if(|case| case.seed != seed);
+                part(latest.get_or_insert_with(|| Case::new(backend, bits, seed)))
+            });
         }
-        contest
-    };
-    [(256, 100), (1024, 100), (4096, 12)].map(contest).into()
+    }
 }

@@ -1,22 +1,27 @@
 //! Making and checking Diffie-Hellman groups, against the commands of OpenSSL and OpenSSH.
 
+use std::cell::LazyCell;
 use std::f64::consts::LN_2;
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use primelab_arith::{Backend, primes};
-use primelab_benches::{SafeSearch, our_backends, rng};
 use primelab_generate::group::Group;
 use primelab_generate::{Generator, Method, Seed};
 
-use crate::contest::{Contest, Turn, timed};
+use crate::contest::{Contest, Peers};
+use crate::inputs::{our_backends, rng};
+use crate::safe_search::SafeSearch;
+use crate::turn::{Turn, timed};
 
-fn is_installed(program: &str, flag: &str) -> bool {
-    Command::new(program).arg(flag).output().is_ok()
+/// Whether `program` is wanted and installed. The `flag` makes it exit at once.
+fn takes_part(contest: &Contest, program: &str, flag: &str) -> bool {
+    contest.peers == Peers::All && Command::new(program).arg(flag).output().is_ok()
 }
 
 fn assert_sound(file: &[u8], bits: u32) {
@@ -37,9 +42,8 @@ fn ours(bits: u32) -> impl FnMut(u64) -> Turn {
         });
         assert_sound(pem.as_bytes(), bits);
         // The smaller primes take about a test for every 60 of their bits, and spare lanes a few.
-        let expected =
-            generator.expected_tests().map(|tests| tests as u64 + u64::from(bits) / 60 + 16);
-        Turn { candidates: Some(tested.load(Ordering::Relaxed)), expected, ..turn }
+        let expected = generator.expected_tests().unwrap() + f64::from(bits / 60 + 16);
+        turn.with_work(tested.load(Ordering::Relaxed), expected)
     }
 }
 
@@ -55,7 +59,7 @@ fn openssl(bits: u32) -> impl FnMut(u64) -> Turn {
         });
         assert_sound(&ran.stdout, bits);
         let dots = ran.stderr.iter().filter(|&&byte| byte == b'.').count();
-        Turn { candidates: Some(dots as u64), expected: Some(expected as u64), ..turn }
+        turn.with_work(dots as u64, expected)
     }
 }
 
@@ -105,59 +109,51 @@ fn ssh_keygen(bits: u32) -> impl FnMut(u64) -> Turn {
     }
 }
 
-pub(crate) fn generating() -> Vec<Contest> {
-    // The size, the samples, and the strides of OpenSSL and OpenSSH.
-    let contest = |(bits, samples, strides): (u32, u64, [u64; 2])| {
-        let mut contest = Contest::new(bits, samples);
-        contest.enter("primelab", 1, ours(bits));
-        if is_installed("openssl", "version") {
-            contest.enter("openssl dhparam", strides[0], openssl(bits));
-        }
-        if is_installed("ssh-keygen", "-?") {
-            contest.enter("ssh-keygen", strides[1], ssh_keygen(bits));
-        }
-        contest
-    };
-    [(1024, 60, [3, 2]), (2048, 30, [6, 3])].map(contest).into()
+pub(super) fn generating(contest: &mut Contest) {
+    let bits = contest.bits;
+    contest.enter("primelab", ours(bits));
+    if takes_part(contest, "openssl", "version") {
+        contest.enter_slow("openssl dhparam", 3, openssl(bits));
+    }
+    if takes_part(contest, "ssh-keygen", "-?") {
+        contest.enter_slow("ssh-keygen", if bits <= 1024 { 2 } else { 3 }, ssh_keygen(bits));
+    }
 }
 
 /// These turns are priced, and not run.
-pub(crate) fn expected_times() -> Vec<Contest> {
-    let contest = |(bits, samples): (u32, u64)| {
-        let contest = Contest::new(bits, samples);
-        let mut contest = if bits <= 2048 { contest } else { contest.without_warming() };
-        for backend in our_backends()
-            .filter(|&backend| backend != Backend::portable() || backend == Backend::auto())
-        {
-            contest.enter(backend.name(), 1, move |_| {
-                let request =
-                    Generator::bits(bits).method(Method::Proven).safe(true).backend(backend);
-                let bound = request.build().unwrap().trial_bound().unwrap();
-                let seconds = SafeSearch::new(backend, bits).expected_seconds(bound);
-                Turn { nanoseconds: (seconds * 1e9) as u64, ..timed(1, || ()).1 }
-            });
-        }
-        contest
-    };
-    [(1024, 40), (2048, 15), (3072, 6), (4096, 5), (6144, 5), (8192, 5)].map(contest).into()
+pub(super) fn expected_times(contest: &mut Contest) {
+    let bits = contest.bits;
+    contest.warms = bits <= 2048;
+    let is_wanted =
+        |&backend: &Backend| backend != Backend::portable() || backend == Backend::auto();
+    for backend in our_backends().filter(is_wanted) {
+        contest.enter(backend, move |_| {
+            let request = Generator::bits(bits).method(Method::Proven).safe(true).backend(backend);
+            let bound = request.build().unwrap().trial_bound().unwrap();
+            let seconds = SafeSearch::new(backend, bits).expected_seconds(bound);
+            Turn::new(1, (seconds * 1e9) as u64)
+        });
+    }
 }
 
 /// One line of a `moduli` file.
-pub(crate) fn checking() -> Vec<Contest> {
-    let contest = |bits: u32| {
+pub(super) fn checking(contest: &mut Contest) {
+    let bits = contest.bits;
+    let line = Rc::new(LazyCell::new(move || {
         let found = Group::bits(bits).build().unwrap().generate(&Seed::from(1), 0).unwrap();
-        let (line, mut contest) = (found.to_moduli_line().unwrap() + "\n", Contest::new(bits, 8));
-        if is_installed("ssh-keygen", "-?") {
-            let file = tempfile::NamedTempFile::new().unwrap();
-            fs::write(&file, &line).unwrap();
-            contest.enter("ssh-keygen", 1, move |_| {
-                let (ran, turn) = timed(1, || screen(file.path()).output().unwrap());
-                assert_sound(&ran.stdout, bits);
-                turn
-            });
-        }
-        contest.enter("primelab", 1, move |_| timed(1, || assert_sound(line.as_bytes(), bits)).1);
-        contest
-    };
-    [2048, 3072].map(contest).into()
+        found.to_moduli_line().unwrap() + "\n"
+    }));
+    if takes_part(contest, "ssh-keygen", "-?") {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, line.as_bytes()).unwrap();
+        contest.enter("ssh-keygen", move |_| {
+            let (ran, turn) = timed(1, || screen(file.path()).output().unwrap());
+            assert_sound(&ran.stdout, bits);
+            turn
+        });
+    }
+    contest.enter("primelab", move |_| {
+        let line = line.as_bytes();
+        timed(1, || assert_sound(line, bits)).1
+    });
 }

@@ -8,8 +8,9 @@ use std::rc::Rc;
 
 use primelab_generate::Generator;
 
-use crate::contest::{Contest, Turn, timed};
-use crate::repository::path;
+use crate::contest::Contest;
+use crate::path;
+use crate::turn::{Turn, check_prime, timed};
 
 fn command(argument: &str) -> Option<Command> {
     let mut python =
@@ -18,7 +19,8 @@ fn command(argument: &str) -> Option<Command> {
     Some(python)
 }
 
-pub(crate) fn versions() -> Option<String> {
+/// The versions of Python and of the peers, if there is one.
+pub fn versions() -> Option<String> {
     Some(String::from_utf8(command("versions")?.output().ok()?.stdout).ok()?.trim().into())
 }
 
@@ -29,46 +31,48 @@ struct Python(Rc<RefCell<(ChildStdin, Lines<BufReader<ChildStdout>>)>>);
 
 impl Python {
     fn start() -> Option<Self> {
-        let Some(mut command) = command("turns") else {
-            eprintln!("There is no Python with the packages, so its tasks are left out.");
-            return None;
-        };
+        let mut command = command("turns")?;
         let child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
         Some(Self(Rc::new(RefCell::new((child.stdin?, BufReader::new(child.stdout?).lines())))))
     }
 
     fn enter(&self, contest: &mut Contest, name: &str, stride: u64) {
         let (python, bits, contender) = (self.clone(), contest.bits, name.to_owned());
-        contest.enter(name, stride, move |sample| {
+        contest.enter_slow(name, stride, move |sample| {
             let (requests, answers) = &mut *python.0.borrow_mut();
             writeln!(requests, "{bits} {sample} {contender}").unwrap();
             let answer = answers.next().unwrap().unwrap();
             let (operations, nanoseconds) = answer.split_once(' ').unwrap();
-            let turn = timed(operations.parse().unwrap(), || ()).1;
-            Turn { nanoseconds: nanoseconds.parse().unwrap(), ..turn }
+            Turn::new(operations.parse().unwrap(), nanoseconds.parse().unwrap())
         });
     }
 }
 
-pub(crate) fn races() -> Vec<Contest> {
-    let Some(python) = Python::start() else { return Vec::new() };
-    let (mut words, mut primes) = (Contest::new(64, 40), Contest::new(1024, 300));
-    for name in ["primelab", "gmpy2", "SymPy"] {
-        for kind in ["odd", "primes"] {
-            python.enter(&mut words, &format!("{name} on {kind}"), 1);
+/// Testing numbers that fit a word, and generating larger primes.
+pub(super) fn races(contest: &mut Contest) {
+    let Some(python) = Python::start() else { return };
+    let bits = contest.bits;
+    if bits <= 64 {
+        for name in ["primelab", "gmpy2", "SymPy"] {
+            for kind in ["odd", "primes"] {
+                python.enter(contest, &format!("{name} on {kind}"), 1);
+            }
         }
+        return;
     }
     for (name, stride) in [("primelab", 1), ("gmpy2", 1), ("SymPy", 7), ("PyCryptodome", 7)] {
-        python.enter(&mut primes, name, stride);
+        python.enter(contest, name, stride);
     }
-    primes.enter("Rust", 1, |sample| {
-        timed(1, || Generator::bits(1024).build().unwrap().generate(&sample.into(), 0)).1
+    contest.enter("Rust", move |sample| {
+        let generate = || Generator::bits(bits).build().unwrap().generate(&sample.into(), 0);
+        let (found, turn) = timed(1, generate);
+        check_prime(&found.unwrap().prime, bits);
+        turn
     });
-    vec![words, primes]
 }
 
 /// The inputs of the everyday calls, and their labels.
-pub(crate) const CALLS: [(&str, &str); 4] = [
+pub const CALLS: [(&str, &str); 4] = [
     ("consecutive", "`is_prime`, consecutive numbers"),
     ("even", "`is_prime`, even numbers"),
     ("primes", "`is_prime`, primes"),
@@ -76,16 +80,11 @@ pub(crate) const CALLS: [(&str, &str); 4] = [
 ];
 
 /// One call at a time, on the same numbers.
-pub(crate) fn calls() -> Vec<Contest> {
-    let Some(python) = Python::start() else { return Vec::new() };
-    let contest = |bits: u32| {
-        let mut contest = Contest::new(bits, if bits < 4096 { 20 } else { 10 });
-        for (name, (kind, _)) in
-            ["primelab", "gmpy2"].iter().flat_map(|name| CALLS.map(|call| (name, call)))
-        {
-            python.enter(&mut contest, &format!("{name} on {kind}"), 1);
+pub(super) fn calls(contest: &mut Contest) {
+    let Some(python) = Python::start() else { return };
+    for name in ["primelab", "gmpy2"] {
+        for (kind, _) in CALLS {
+            python.enter(contest, &format!("{name} on {kind}"), 1);
         }
-        contest
-    };
-    [8, 32, 64, 65, 128, 256, 1024, 2100, 4096].map(contest).into()
+    }
 }

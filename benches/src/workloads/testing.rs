@@ -1,0 +1,104 @@
+//! Testing given numbers. Every contender gets the same ones.
+
+use std::cell::LazyCell;
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use primelab_arith::Backend;
+use primelab_primality::{Method, Tester, is_prime_u64, verdict};
+
+use crate::contest::Contest;
+use crate::inputs::{odd_numbers, prime, rng};
+use crate::turn::{Turn, timed};
+
+/// Enters a `test` of primes, which are its slowest input. It times itself.
+fn enter(
+    contest: &mut Contest,
+    name: impl ToString,
+    test: impl Fn(&BigUint, u64) -> (bool, Turn) + 'static,
+) {
+    let bits = contest.bits;
+    let primes = LazyCell::new(move || Vec::from_iter((0..10).map(|index| prime(bits, index))));
+    contest.enter(name, move |sample| {
+        let (passed, turn) = test(&primes[sample as usize % 10], sample);
+        assert!(passed, "a prime failed");
+        turn
+    });
+}
+
+/// A prime that someone brings. Both sides run Baillie-PSW and then eight rounds of Miller-Rabin.
+pub(super) fn given_primes(contest: &mut Contest) {
+    #[cfg(feature = "gmp")]
+    enter(contest, "GMP", |n, _| {
+        let n = crate::inputs::to_gmp(n);
+        // GMP counts Baillie-PSW as 24 rounds.
+        timed(1, || n.is_probably_prime(24 + 8) != rug::integer::IsPrime::No)
+    });
+    enter(contest, "primelab", |n, sample| {
+        timed(1, || verdict(n, &mut rng(sample)).is_probably_prime())
+    });
+}
+
+fn enter_method(contest: &mut Contest, method: Method) {
+    let tester = Tester::builder(method).build().unwrap();
+    enter(contest, method.name(), move |n, sample| {
+        let mut rng = rng(sample);
+        timed(1, || tester.test(n, &mut rng).unwrap().is_probably_prime())
+    });
+}
+
+/// Each test that takes any size.
+pub(super) fn fast_tests(contest: &mut Contest) {
+    for &method in Method::ALL.iter().filter(|method| method.max_bits().is_none()) {
+        enter_method(contest, method);
+    }
+}
+
+/// Each of the others, from a quarter to a half of the largest size that it takes.
+pub(super) fn slow_tests(contest: &mut Contest) {
+    for &method in Method::ALL {
+        if method.max_bits().is_some_and(|limit| (limit / 4..=limit / 2).contains(&contest.bits)) {
+            enter_method(contest, method);
+        }
+    }
+}
+
+/// Numbers that fit a word: random odd ones, and primes.
+pub(super) fn words(contest: &mut Contest) {
+    type Test = fn(u64) -> bool;
+    type Inputs = fn(u32) -> Vec<BigUint>;
+    let tests: &[(&str, Test)] = &[
+        ("primelab", is_prime_u64),
+        #[cfg(feature = "peers")]
+        ("machine-prime", |n| machine_prime::is_prime(n)),
+    ];
+    let inputs: [(&str, Inputs); 2] = [
+        ("odd", |bits| odd_numbers(bits, 20_000, 1)),
+        ("primes", |bits| (0..4000).map(|index| prime(bits, index)).collect()),
+    ];
+    let bits = contest.bits;
+    for (kind, inputs) in inputs {
+        let case = Rc::new(LazyCell::new(move || {
+            let numbers = inputs(bits);
+            let words: Vec<u64> = numbers.iter().map(|n| n.try_into().unwrap()).collect();
+            (words, numbers.iter().filter(|n| passes_twelve_bases(n)).count())
+        }));
+        for &(name, test) in tests {
+            let case = Rc::clone(&case);
+            contest.enter(format!("{name} on {kind}"), move |_| {
+                let (words, primes) = &**case;
+                let (found, turn) =
+                    timed(words.len() as u64, || words.iter().filter(|&&n| test(n)).count());
+                assert_eq!(found, *primes);
+                turn
+            });
+        }
+    }
+}
+
+/// The first twelve primes as bases settle every number below 2^64. This runs them on num-bigint's
+/// arithmetic, which the test of words does not share.
+fn passes_twelve_bases(n: &BigUint) -> bool {
+    let reference: Backend = "num-bigint".parse().unwrap();
+    primelab_arith::primes().take(12).all(|base| reference.strong_test(n, &base.into()))
+}

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Installs the Python package in each way that a user would, in a new environment, and tests it.
+# Any arguments are a command to run as well, with PRIMELAB_PYTHON naming that environment's Python.
 set -eu
 cd "$(dirname "$0")/.."
 root=$PWD work=$(mktemp -d)
@@ -23,6 +24,7 @@ pytest -q -p no:cacheprovider "$root/crates/python/tests"
 mypy --strict -p primelab
 mypy --strict --ignore-missing-imports "$root/benches/race.py" "$root/crates/secret/checks/disassembly.py"
 python -m mypy.stubtest primelab
+[ $# = 0 ] || (cd "$root" && unset CARGO_TARGET_DIR && PRIMELAB_PYTHON=$work/env/bin/python "$@")
 
 # This builds what is committed. Only the install is in question here, so it is not optimised.
 pip uninstall --quiet --yes primelab

@@ -94,9 +94,11 @@ fn measure(contests: Vec<(Contest, u64)>) -> Vec<Row> {
 }
 
 /// Gives each contender one turn at its workload's smallest size, in which it checks its answer.
+/// Arguments that name workloads leave the others out.
 fn check() -> Result<()> {
     pages::check(&Record::all()?)?;
-    for workload in workloads::ALL {
+    let named: Vec<_> = std::env::args().filter_map(|name| Workload::named(&name)).collect();
+    for workload in if named.is_empty() { workloads::ALL.iter().collect() } else { named } {
         let Some(&(bits, _)) = workload.compared.first() else { continue };
         let mut contenders = workload.contest(bits, Peers::All).contenders;
         for contender in &mut contenders {

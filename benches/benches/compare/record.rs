@@ -25,7 +25,8 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    /// Every recorded machine, in the order of their names, which puts a maker's later designs last.
+    /// Every recorded machine, in the order of their names, which puts a maker's later designs
+    /// last.
     pub(crate) fn all() -> Result<Vec<Self>> {
         let folders = fs::read_dir(path(FOLDER))?
             .flatten()

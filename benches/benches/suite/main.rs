@@ -59,7 +59,7 @@ fn report_folder() -> PathBuf {
 fn run(criterion: &mut Criterion, workload: &'static Workload) -> Vec<Measured> {
     let mut group = criterion.benchmark_group(workload.name);
     group.sampling_mode(SamplingMode::Flat);
-    group.plot_config(PlotConfiguration::default().summary_scale(AxisScale::Logarithmic));
+    group.plot_config(PlotConfiguration::default().summary_scale(scale(workload)));
     let (mut measured, mut seen) = (Vec::new(), BTreeSet::new());
     for &(bits, turns) in workload.suite {
         for mut contender in workload.contest(bits, Peers::Few).contenders {
@@ -85,6 +85,14 @@ fn run(criterion: &mut Criterion, workload: &'static Workload) -> Vec<Measured> 
     }
     group.finish();
     measured
+}
+
+/// A logarithmic axis has its ticks at the powers of ten, so a shorter one might have none.
+fn scale(workload: &Workload) -> AxisScale {
+    match workload.suite {
+        [(least, _), .., (most, _)] if *most >= 10 * least => AxisScale::Logarithmic,
+        _ => AxisScale::Linear,
+    }
 }
 
 /// A contender's part of an id, which a shell needs no quotes for.

@@ -19,7 +19,8 @@ fn published_count(bits: u32) -> u64 {
     COUNTS.iter().find(|count| count.0 == bits).expect("the count for this size is listed").1
 }
 
-/// The primes of a range of large numbers, against PARI/GP's `forprime`. The time is for each prime.
+/// The primes of a range of large numbers, against PARI/GP's `forprime`. The time is for each
+/// prime.
 pub(super) fn ranges(contest: &mut Contest) {
     let bits = contest.bits;
     let width: u32 = if bits <= 128 { 500_000 } else { 20_000 };

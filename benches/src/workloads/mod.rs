@@ -84,7 +84,7 @@ pub const ALL: &[Workload] = &[
         .compared(&[(256, 40), (512, 100), (1024, 100)])
         .on_request(),
     Workload::new("generate", generating::primes)
-        .suite(&[(256, 4), (512, 4), (1024, 4), (2048, 4)])
+        .suite(&[(128, 8), (256, 8), (512, 8), (1024, 8), (2048, 4)])
         .compared(&[(256, 200), (512, 200), (1024, 250), (2048, 100), (4096, 40)]),
     Workload::new("textbook", study::other_generators)
         .suite(&[(128, 4), (256, 4), (512, 4)])

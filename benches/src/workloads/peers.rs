@@ -59,6 +59,7 @@ pub(super) fn crypto_primes(bits: u32, count: u64, is_safe: bool) -> impl FnMut(
         turn.with_work(passed, odd_numbers_per_prime(bits, is_safe))
     }
     let turn = match bits {
+        128 => turn::<{ nlimbs(128) }>,
         256 => turn::<{ nlimbs(256) }>,
         512 => turn::<{ nlimbs(512) }>,
         1024 => turn::<{ nlimbs(1024) }>,

@@ -12,7 +12,7 @@ use crate::interval::Interval;
 use crate::recipe::{Draws, Setting};
 use crate::search::{Options, Progress};
 use crate::textbook::miller_rabin;
-use crate::{FipsHash, GenerateError, Generated, Generator, Method, Seed, tuned};
+use crate::{FactorShare, FipsHash, GenerateError, Generated, Generator, Method, Seed, tuned};
 
 #[derive(Clone, Debug)]
 enum Size {
@@ -219,6 +219,14 @@ impl GeneratorBuilder {
         self
     }
 
+    /// The share of the bits that [`Method::Maurer`] gives q at each level, in place of the one
+    /// that Algorithm 2 draws. It changes the result.
+    #[doc(hidden)]
+    pub fn factor_share(mut self, share: FactorShare) -> Self {
+        self.options.factor_share = Some(share);
+        self
+    }
+
     /// Whether the textbook searches leave trial division at the first divisor, as they do by
     /// default. The study's Algorithm 2, as printed, does not. It never changes a result.
     #[doc(hidden)]
@@ -263,6 +271,7 @@ impl GeneratorBuilder {
             (Setting::BaseCase, "a base case", options.base_case.is_some()),
             (Setting::Pretest, "the pre-test", options.pretest),
             (Setting::LeastFactor, "the least factor", options.least_factor),
+            (Setting::FactorShare, "a share for q", options.factor_share.is_some()),
             (Setting::Fips, "a FIPS seed or hash", has_fips_input),
             (Setting::Range, "a range, or a second top bit,", narrowed),
             (Setting::TrialBound, "a trial bound", options.trial_bound.is_some()),
@@ -288,6 +297,10 @@ impl GeneratorBuilder {
             (
                 options.fips_seed.as_ref().is_none_or(|seed| (1..=1024).contains(&seed.len())),
                 "the FIPS seed must have from 1 to 1024 bytes",
+            ),
+            (
+                options.factor_share.is_none() || !options.least_factor,
+                "give either a share for q or the least factor, not both",
             ),
             (options.rounds != Some(0), "zero rounds test nothing; ask for at least one"),
             (

@@ -16,6 +16,7 @@ mod class;
 #[doc(hidden)]
 pub mod counting;
 mod error;
+mod factor_share;
 mod fips;
 mod generator;
 pub mod group;
@@ -34,6 +35,8 @@ mod words;
 
 pub use builder::GeneratorBuilder;
 pub use error::GenerateError;
+#[doc(hidden)]
+pub use factor_share::FactorShare;
 pub use fips::{FipsHash, FipsTrace};
 pub use generator::{Generated, Generator};
 pub use level::{Level, Work};

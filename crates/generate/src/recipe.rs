@@ -47,6 +47,7 @@ pub(crate) enum Setting {
     BaseCase,
     Pretest,
     LeastFactor,
+    FactorShare,
     Fips,
     Range,
     TrialBound,

@@ -14,7 +14,7 @@ use rayon::ThreadPool;
 
 use crate::candidates::Candidates;
 use crate::class::Class;
-use crate::{FipsHash, FipsTrace, Level, Seed, Work};
+use crate::{FactorShare, FipsHash, FipsTrace, Level, Seed, Work};
 
 /// The caller's progress callback, if any.
 #[derive(Clone, Default)]
@@ -51,6 +51,7 @@ pub(crate) struct Options {
     pub(crate) base_case: Option<u32>,
     pub(crate) pretest: bool,
     pub(crate) least_factor: bool,
+    pub(crate) factor_share: Option<FactorShare>,
     pub(crate) early_exit: bool,
     pub(crate) trace: bool,
     pub(crate) certificate: bool,
@@ -73,6 +74,7 @@ impl Default for Options {
             base_case: None,
             pretest: false,
             least_factor: false,
+            factor_share: None,
             early_exit: true,
             trace: false,
             certificate: false,

@@ -30,6 +30,8 @@ pub(crate) struct Asked<'py> {
     trial_bound: Bound<'py, PyAny>,
     cutoff: Bound<'py, PyAny>,
     pretest: bool,
+    q: Option<String>,
+    base_case: Bound<'py, PyAny>,
     backend: Option<String>,
     threads: Bound<'py, PyAny>,
 }
@@ -57,6 +59,12 @@ impl Asked<'_> {
         }
         if let Some(rounds) = optional("rounds", &self.rounds)? {
             request = request.rounds(rounds);
+        }
+        if let Some(share) = &self.q {
+            request = request.factor_share(share.parse().map_err(errors::of_generating)?);
+        }
+        if let Some(bits) = optional("base_case", &self.base_case)? {
+            request = request.base_case(bits);
         }
         if let Some(bound) = optional("trial_bound", &self.trial_bound)? {
             request = request.trial_bound(bound);

@@ -6,6 +6,7 @@ import os
 import random
 import re
 import subprocess
+from fractions import Fraction
 from pathlib import Path
 
 import gmpy2
@@ -79,6 +80,22 @@ def test_the_racers_settings_change_the_work_and_not_the_prime():
     assert shallow.divisions < plain.divisions == run(cutoff="study").divisions
     assert shallow.exponentiations > plain.exponentiations != pretested.exponentiations
     assert {r.number for r in (shallow, pretested, run(cutoff="best"))} == {plain.number}
+
+
+@pytest.mark.parametrize("q", [(1 / 3, 0.5), (Fraction(1, 3), Fraction(1, 2)), "1/3-1/2"])
+def test_q_sets_the_size_of_the_factor(q):
+    found = primelab.generate("maurer", 60, seed=1, q=q, base_case=40, certificate=True)
+    assert found.number == primelab.generate("maurer", 60, seed=1, q="1/3-0.5", base_case=40).number
+    assert any(21 <= p.bit_length() <= 30 for p in sympy.primefactors(found.number - 1))
+    assert primelab.verify(found.proof.certificate).number == found.number
+
+
+def test_a_fixed_q_and_one_that_is_refused():
+    number = primelab.generate("maurer", 80, seed=1, q=0.7).number
+    assert max(sympy.primefactors(number - 1)).bit_length() == 57
+    for method, q, advice in [("maurer", 0.3, "from 1/3"), ("proven", 0.5, "use maurer")]:
+        with pytest.raises(ValueError, match=advice):
+            primelab.generate(method, 80, q=q)
 
 
 def test_an_endless_range_is_lazy():

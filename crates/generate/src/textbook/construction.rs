@@ -9,13 +9,12 @@ use primelab_primality::{is_prime_u64, random_base};
 use super::trial_division;
 use crate::candidates::Candidates;
 use crate::class::Class;
+use crate::factor_share::MARGIN;
 use crate::interval::Interval;
 use crate::search::{Found, Search};
 
 /// Sizes below this are found by trial division (line 1).
 const BASE_CASE: u32 = 20;
-/// The bits that F must leave for R: m on line 11.
-pub(super) const MARGIN: u32 = 20;
 /// A base fails a prime at most half the time, so this many all fail less than once in 2^128.
 pub(super) const MOST_BASES: u32 = 128;
 
@@ -29,7 +28,7 @@ pub(super) fn has_room(interval: &Interval) -> bool {
 pub(super) fn run(
     search: &mut Search,
     interval: &Interval,
-    algorithm: fn(&mut Search, &Interval) -> Option<Found>,
+    algorithm: impl Fn(&mut Search, &Interval) -> Option<Found>,
 ) -> Option<Found> {
     match has_room(interval) {
         true => algorithm(search, interval),

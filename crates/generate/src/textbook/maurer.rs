@@ -16,7 +16,9 @@
 use num_traits::One;
 use primelab_primality::random_base;
 
-use super::construction::{self, MARGIN, MOST_BASES};
+use super::construction::{self, MOST_BASES};
+use super::maurer_with_share;
+use crate::factor_share::MARGIN;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
 use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
@@ -24,11 +26,14 @@ use crate::search::{Found, Search, unit_interval};
 
 pub(crate) const RECIPE: Recipe = Recipe {
     name: "maurer",
-    routine: Routine::Textbook(|search, _, interval| {
-        construction::run(search, interval, maurer_fast_prime)
+    routine: Routine::Textbook(|search, _, interval| match search.options.factor_share {
+        None => construction::run(search, interval, maurer_fast_prime),
+        Some(share) => construction::run(search, interval, |search, interval| {
+            maurer_with_share::generate(search, interval, share)
+        }),
     }),
     proves: true,
-    takes: &[Certificate, BaseCase, Pretest, LeastFactor, Range, TrialBound],
+    takes: &[Certificate, BaseCase, Pretest, LeastFactor, FactorShare, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: |interval, _| construction::has_room(interval),
     cutoff: Cutoff::Square,

@@ -46,7 +46,7 @@ fn generate(search: &mut Search, interval: &Interval) -> Option<Found> {
 
 /// With F ≥ ∛n a composite n is (aF + 1)(bF + 1). Writing 2R = xF + y then gives x = ab and
 /// y = a + b, so y² − 4x is a square.
-fn concludes(n: &BigUint, f: &BigUint) -> bool {
+pub(super) fn concludes(n: &BigUint, f: &BigUint) -> bool {
     let (x, y) = ((n - 1u32) / f).div_rem(f);
     let (square, four_x) = (&y * &y, &x * 4u32);
     let is_square = |d: BigUint| d.sqrt().pow(2) == d;

@@ -5,6 +5,7 @@ mod construction;
 pub(crate) mod maurer;
 pub(crate) mod maurer_cube_root;
 pub(crate) mod maurer_full;
+mod maurer_with_share;
 pub(crate) mod miller_rabin;
 pub(crate) mod shawe_taylor;
 pub(crate) mod trial_division;

@@ -132,12 +132,13 @@ impl State {
             }
             let c = &t * &step + 1u32;
             self.count(search);
-            // Trial division is no part of the standard, so a candidate that it removes uses up its
-            // base all the same.
-            let a = self.next_number(length);
-            if search.survives_trial_division(&c, bound) {
+            if !search.survives_trial_division(&c, bound) {
+                // Trial division is no part of the standard, so a candidate that it removes uses up
+                // the seeds of its base all the same. There is no need to hash them.
+                (0..length).step_by(self.hash.bits()).for_each(|_| self.advance());
+            } else {
                 search.options.progress.tested(1);
-                let a = a % (&c - 3u32) + 2u32;
+                let a = self.next_number(length) % (&c - 3u32) + 2u32;
                 let z = search.pow_mod(&a, &(&t * q * 2u32), &c);
                 if search.pow_mod(&z, c0, &c).is_one()
                     && search.options.backend.gcd(&(z - 1u32), &c).is_one()
@@ -163,13 +164,18 @@ impl State {
     /// The hash of the seed, which then goes up by one.
     fn next_hash(&mut self) -> BigUint {
         let digest = self.hash.digest(&self.seed);
+        self.advance();
+        BigUint::from_bytes_be(&digest)
+    }
+
+    /// Adds one to the seed.
+    fn advance(&mut self) {
         for byte in self.seed.iter_mut().rev() {
             *byte = byte.wrapping_add(1);
             if *byte != 0 {
                 break;
             }
         }
-        BigUint::from_bytes_be(&digest)
     }
 
     /// Enough hashes for `length` bits, the first one least significant.

@@ -1,6 +1,7 @@
 """Random primes."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal, SupportsIndex, TypedDict, cast
 
 from . import _native
@@ -9,6 +10,8 @@ from ._traps import seed_at
 
 METHODS: tuple[str, ...] = tuple(_native.methods())
 """The names that generate() takes."""
+
+Share = float | Fraction | str
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,8 +50,17 @@ class Request(TypedDict):
     trial_bound: SupportsIndex | None
     cutoff: SupportsIndex | Literal["study", "best"] | None
     pretest: bool
+    q: str | None
+    base_case: SupportsIndex | None
     backend: str | None
     threads: SupportsIndex
+
+
+def _as_text(q: Share | tuple[Share, Share] | None) -> str | None:
+    """A share or a range of them, as a racer spells it."""
+    if isinstance(q, (tuple, list)):
+        return "-".join(map(str, q))
+    return None if q is None else str(q)
 
 
 @seed_at(2)
@@ -68,6 +80,8 @@ def generate(
     trial_bound: SupportsIndex | None = None,
     cutoff: SupportsIndex | Literal["study", "best"] | None = None,
     pretest: bool = False,
+    q: Share | tuple[Share, Share] | None = None,
+    base_case: SupportsIndex | None = None,
     backend: str | None = None,
     threads: SupportsIndex = 1,
 ) -> Generated:
@@ -80,6 +94,11 @@ def generate(
     cutoff, rounds and pretest are the settings of `primelab study race`. A cutoff is the trial
     bound at the full size, which Maurer's smaller levels scale down; "best" is timed afresh at each
     call. pretest has Maurer's algorithm try a strong test to base 2 before each proof.
+
+    q and base_case are for "maurer", which builds each prime on a smaller one, q. Here q is that
+    prime's share of the bits, from 1/3 and below 1: a number such as 0.5, or a range to draw it
+    from, such as (1/3, 1/2) or "1/3-1/2". Below base_case bits, from 5 to 40, trial division takes
+    over. Both change the prime that a seed gives.
     """
     request = Request(
         method=method,
@@ -96,6 +115,8 @@ def generate(
         trial_bound=trial_bound,
         cutoff=cutoff,
         pretest=pretest,
+        q=_as_text(q),
+        base_case=base_case,
         backend=backend,
         threads=threads,
     )

@@ -4,6 +4,13 @@ use num_bigint::BigUint;
 use primelab_arith::Backend;
 use primelab_generate::{Generated, Level, Method};
 
+/// For a reader who holds the working against the certificate.
+const OTHER_BASES: [&str; 3] = [
+    "A certificate of this prime usually names other bases. Those above are the ones that the",
+    "search happened to draw. A certificate takes the least prime that is no square modulo n,",
+    "since some of its rules require that. Any base that meets the conditions is a valid proof.",
+];
+
 /// The lines for a prime that was generated with a trace.
 pub(crate) fn lines(found: &Generated, method: Method, safe: bool) -> Vec<String> {
     let mut lines = vec![format!("{} by {method}:", found.prime)];
@@ -26,6 +33,10 @@ pub(crate) fn lines(found: &Generated, method: Method, safe: bool) -> Vec<String
             steps.extend(proof(level));
         }
         lines.extend(steps.iter().map(|step| format!("  {step}")));
+    }
+    // `proven` has no bases but those of its certificate.
+    if method != Method::Proven && chain.iter().any(|level| !level.witnesses.is_empty()) {
+        lines.extend(OTHER_BASES.map(String::from));
     }
     if found.levels.len() > chain.len() {
         let spare = found.levels.len() - chain.len();

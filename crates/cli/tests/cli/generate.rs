@@ -60,6 +60,9 @@ fn every_method_explains_itself_on_standard_error() {
             conclusions.iter().map(|words| explained.err.matches(words).count()).sum();
         assert_eq!(concluded, explained.err.matches("\nLevel ").count(), "{explained:?}");
         assert!(concluded >= 2);
+        let draws_its_bases =
+            method.name().starts_with("maurer") || method.name() == "shawe-taylor";
+        assert_eq!(explained.err.contains("usually names other bases"), draws_its_bases);
     }
 }
 

@@ -1,8 +1,9 @@
 //! The study's searches, one candidate at a time and with five rounds of Miller-Rabin.
 
 use primelab_arith::Backend;
-use primelab_generate::{Draws, Generated, Generator, GeneratorBuilder, Level, Method, Seed};
-use primelab_measure::expected::{Counts, Recursion};
+use primelab_generate::{Generated, Generator, GeneratorBuilder, Level, Method, Seed};
+use primelab_measure::expected::Counts;
+use primelab_measure::recursion::Recursion;
 
 use super::generating::TUNED;
 use crate::contest::Contest;
@@ -107,12 +108,12 @@ fn enter(
         // The extra rounds on the prime itself are the one part that is no luck.
         let certain = if method.has_rounds() { f64::from(ROUNDS - 1) * prices.power } else { 0.0 };
         let done = prices.sum(&found, counted) + certain * count as f64;
-        let expected = match method.draws() {
-            Draws::Recursive { scale, extra } => *expected.get_or_insert_with(|| {
-                prices.of_recursion(Recursion { scale, extra }, generator.cutoff())
-            }),
+        let expected = match Recursion::of(method, None) {
+            Some(recursion) => {
+                *expected.get_or_insert_with(|| prices.of_recursion(recursion, generator.cutoff()))
+            }
             // For the others we take the sizes of the levels as they came.
-            _ => prices.sum(&found, mean_counts) / count as f64,
+            None => prices.sum(&found, mean_counts) / count as f64,
         };
         turn.with_work(done as u64, expected + certain)
     });
@@ -155,7 +156,7 @@ impl Prices {
         levels.map(|level| self.of_level(level.prime.bits() as u32, counts(level))).sum()
     }
 
-    /// The mean work of a search that draws the sizes of its levels. A level's cutoff goes with the
+    /// The mean work of a search that builds on one q. A level's cutoff goes with the
     /// square of its size.
     fn of_recursion(self, recursion: Recursion, cutoff: u32) -> f64 {
         let level = |bits: u32| {

@@ -8,4 +8,5 @@ pub mod expected;
 pub mod figure;
 pub mod machine;
 pub mod numbers;
+pub mod recursion;
 pub mod stats;

@@ -41,12 +41,22 @@ pub fn estimate(estimate: Option<Estimate>, unit: &str) -> String {
         None => "too little data".into(),
         Some(e) if e.low == e.high => format!("{}{unit}", number(e.value)),
         Some(e) => {
-            // The nudge keeps an end that is round, but for its last bit, where it is.
-            let low = part(e, e.low, |x| (x + 1e-9).floor());
-            let high = part(e, e.high, |x| (x - 1e-9).ceil());
+            let [low, high] = ends(e);
             format!("{}{unit} ({low} to {high})", rounded(e))
         }
     }
+}
+
+/// The ends of an estimate's interval, rounded outward.
+pub fn ends(estimate: Estimate) -> [String; 2] {
+    if estimate.low == estimate.high {
+        return [estimate.low, estimate.high].map(number);
+    }
+    // The nudge keeps an end that is round, but for its last bit, where it is.
+    [
+        part(estimate, estimate.low, |x| (x + 1e-9).floor()),
+        part(estimate, estimate.high, |x| (x - 1e-9).ceil()),
+    ]
 }
 
 /// One of an estimate's numbers, down to the first digit that the interval leaves in doubt. A

@@ -15,7 +15,7 @@ use crate::error::{Result, StudyError};
 use crate::experiments::head_to_head::{self, OWN, Outcome, SETTINGS};
 use crate::machines::{Machine, SOURCES, curve};
 use crate::report::claim::SLIGHTLY;
-use crate::report::{Document, Names, Pages, Section};
+use crate::report::{Document, Facts, Names, Pages, Section, prose};
 use crate::summary::{Summary, aligned};
 
 /// What programs know the study's own setting by, whatever the pages call it.
@@ -46,21 +46,16 @@ pub fn compare(folders: &[PathBuf], out: &Path) -> Result<Summary> {
     let runs: Vec<Run> =
         folders.iter().map(|folder| read(folder, &mut warnings)).collect::<Result<_>>()?;
     let table = table(&runs);
-    let mut section = Section::new(1, "What a proof costs, run by run");
-    section.text(
-        "Each ratio is a proved prime's mean time over that of the study's Miller-Rabin search, \
-         with the luck taken out. Ranges are 95% intervals, from the blocks of each run.",
-    );
-    warnings.iter().for_each(|warning| section.text(format!("Warning. {warning}")));
-    section.figure(figure(&runs), "The ratio with the study's settings, by run and backend.");
     let machines = runs.iter().map(|run| &run.machine);
     let alike: Vec<&Machine> =
         machines.filter(|other| other.bits == runs[0].machine.bits).collect();
-    let caption = "The same against the price of a division, for the runs of the first one's size.";
-    section.figure(curve::figure("compare-curve", &alike), caption);
-    section.table("runs", "Every setting of every run.", &table[0], table[1..].to_vec());
+    let facts = Facts::new()
+        .list("warnings", warnings.iter().cloned())
+        .figure(figure(&runs))
+        .figure(curve::figure("compare-curve", &alike))
+        .table("runs", &table[0], table[1..].to_vec());
     let names = Names { html: "compare.html", markdown: "compare.md" };
-    let document = Document { names, series: "", sections: vec![section] };
+    let document = Document::new(names, "", vec![Section::written(prose!("compare"), facts)?]);
     let files = Pages { folder: out, images: "" }.files(&mut [document])?;
     warnings.extend(replaced::write_pages(out, files)?);
 

@@ -5,8 +5,8 @@ use crate::data::table::Table;
 use crate::data::timing::Timing;
 use crate::error::Result;
 use crate::harness::Task;
-use crate::report::Section;
 use crate::report::claim::Claim;
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
 pub(crate) struct Experiment {
@@ -28,9 +28,9 @@ pub(crate) struct Experiment {
 impl Experiment {
     /// Its section, which says so if there is no data.
     pub(crate) fn section(&self, table: Option<&Table>) -> Result<Section> {
-        let mut section = Section::new(3, self.title).judging(self.claims);
+        let mut section = Section::new(3, self.title).named(self.name).judging(self.claims);
         let Some(table) = table else {
-            section.text(format!("Missing: there is no recorded data for {}.", self.name));
+            section.write(prose!("missing"), Facts::new().text("experiment", self.name))?;
             return Ok(section);
         };
         (self.report)(table, &mut section)?;

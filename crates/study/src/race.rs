@@ -171,9 +171,9 @@ impl Race {
         let names = Names { html: "race.html", markdown: "race.md" };
         let sections = vec![
             Section::written(prose!("race"), facts)?,
-            conditions::section(&recording.manifest),
+            conditions::section(&recording.manifest)?,
         ];
-        let document = Document { names, series: "", sections };
+        let document = Document::new(names, "", sections);
         files.extend(Pages { folder, images: "" }.files(&mut [document])?);
         recording.warnings.extend(replaced::write_pages(folder, files)?);
         let page = folder.join(names.html);

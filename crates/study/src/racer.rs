@@ -4,13 +4,15 @@ use std::fmt;
 use std::str::FromStr;
 
 use primelab_arith::Backend;
-use primelab_generate::{Cutoff, Method};
+use primelab_generate::{Cutoff, FactorShare, Method};
 
+use crate::data::timing::factor_share;
 use crate::error::{Result, StudyError};
 use crate::experiments::parts::pricing;
 use crate::harness::searches::Entry;
 
-/// A method's name, and then any of `:cutoff=study|best|N`, `:rounds=T` and `:pretest`.
+/// A method's name, and then any of `:cutoff=study|best|N`, `:rounds=T`, `:pretest`, `:q=SHARE`
+/// and `:base-case=BITS`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Racer {
     pub(crate) method: Method,
@@ -19,6 +21,7 @@ pub struct Racer {
     cutoff: Choice,
     rounds: Option<u32>,
     pretest: bool,
+    base_case: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,12 +44,21 @@ impl Racer {
     }
 
     pub(crate) fn entry(&self, backend: Backend) -> Entry {
-        let Self { rounds, pretest, .. } = *self;
+        let Self { rounds, pretest, base_case, .. } = *self;
         let variant = self.variant();
-        let entry = Entry::new(self.method, backend).variant(&variant, move |request| {
-            rounds
-                .into_iter()
-                .fold(request.pretest(pretest), |request, count| request.rounds(count))
+        // The analysis reads the share from the variant too, so the two cannot differ.
+        let share = factor_share(&variant);
+        let entry = Entry::new(self.method, backend).variant(&variant, move |mut request| {
+            if let Some(rounds) = rounds {
+                request = request.rounds(rounds);
+            }
+            if let Some(share) = share {
+                request = request.factor_share(share);
+            }
+            if let Some(bits) = base_case {
+                request = request.base_case(bits);
+            }
+            request.pretest(pretest)
         });
         match self.cutoff {
             Choice::Own => entry,
@@ -62,13 +74,17 @@ impl Racer {
         }
         match setting.split_once('=') {
             Some(("cutoff", value)) => self.cutoff = self.choice(value)?,
-            Some(("rounds", value)) => {
-                let problem = |_| format!("the rounds must be a whole number, and not '{value}'");
-                self.rounds = Some(value.parse().map_err(problem)?);
+            Some(("rounds", value)) => self.rounds = Some(whole_number("the rounds", value)?),
+            Some(("base-case", value)) => {
+                self.base_case = Some(whole_number("the base case", value)?);
+            }
+            Some(("q", value)) => {
+                value.parse::<FactorShare>().map_err(|error| error.to_string())?;
             }
             None if setting == "pretest" => self.pretest = true,
             _ => {
-                let known = "cutoff=study, cutoff=best, cutoff=N, rounds=T or pretest";
+                let known = "cutoff=study, cutoff=best, cutoff=N, rounds=T, pretest, q=SHARE or \
+                             base-case=BITS";
                 return Err(format!("'{setting}' is no setting; use {known}"));
             }
         }
@@ -95,9 +111,20 @@ impl Racer {
     }
 }
 
+fn whole_number(what: &str, value: &str) -> std::result::Result<u32, String> {
+    value.parse().map_err(|_| format!("{what} must be a whole number, and not '{value}'"))
+}
+
 impl From<Method> for Racer {
     fn from(method: Method) -> Self {
-        Self { method, settings: Vec::new(), cutoff: Choice::Own, rounds: None, pretest: false }
+        Self {
+            method,
+            settings: Vec::new(),
+            cutoff: Choice::Own,
+            rounds: None,
+            pretest: false,
+            base_case: None,
+        }
     }
 }
 

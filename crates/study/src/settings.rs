@@ -20,7 +20,7 @@ const MAX_SAMPLES: u32 = 100_000;
 pub enum Profile {
     /// Every experiment on few samples, in about a minute. Many verdicts will be inconclusive.
     Quick,
-    /// Enough samples for the verdicts, in at most about fifteen minutes.
+    /// Enough samples for the verdicts, in at most about twenty minutes.
     #[default]
     Full,
 }

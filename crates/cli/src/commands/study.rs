@@ -35,7 +35,8 @@ Examples:
 Examples:
   primelab study race --method incremental,proven --bits 256,512 --out mine
   primelab study race --method miller-rabin-trial:cutoff=best,maurer:cutoff=best,maurer \\
-      --bits 512,1024 --backend portable,num-bigint --out mine")]
+      --bits 512,1024 --backend portable,num-bigint --out mine
+  primelab study race --method maurer,maurer:q=1/3-1/2,maurer:q=0.75 --bits 512 --out mine")]
     Race(Race),
     /// Set the headline results of several runs side by side, with their machines
     #[command(after_help = "Example:\n  primelab study compare laptop server --out both")]
@@ -55,7 +56,7 @@ Examples:
 
 #[derive(Args)]
 pub(crate) struct Run {
-    /// How much to measure: about a minute, or up to fifteen
+    /// How much to measure: about a minute, or up to twenty
     #[arg(long, default_value = "full")]
     #[arg(value_parser = arguments::one_of(&[Profile::Quick, Profile::Full], profile_name))]
     profile: Profile,
@@ -104,7 +105,8 @@ pub(crate) struct Folder {
 #[derive(Args)]
 pub(crate) struct Race {
     /// The racers. Each is a generator, and then any of :cutoff=study|best|N, :rounds=T and
-    /// :pretest. Each ratio is against the first racer on the same backend
+    /// :pretest. maurer also takes :base-case=BITS, and q's share of the bits, as :q=0.5 or
+    /// :q=1/3-1/2. Each ratio is against the first racer on the same backend
     #[arg(long, value_name = "A,B,...", required = true, value_delimiter = ',')]
     #[arg(value_parser = RacerParser)]
     method: Vec<Racer>,

@@ -64,8 +64,8 @@ fn study_data_version_1() {
 }
 
 #[test]
-fn study_data_versions_2_to_4() {
-    for name in ["study-2", "study-3", "study-4"] {
+fn study_data_versions_2_to_5() {
+    for name in ["study-2", "study-3", "study-4", "study-5"] {
         let report = study_data(name);
         assert!(
             report.contains("3,597 of 38,635") && report.contains("| this run | portable | "),

@@ -183,9 +183,9 @@ fn damaged_data_is_named_and_never_filled_in() {
     assert!(!folder.path().join("reports/figures/rounds.png").exists());
 
     let manifest = read(&folder, "data/manifest.json")
-        .replace("\"format_version\": 4", "\"format_version\": 5");
+        .replace("\"format_version\": 5", "\"format_version\": 6");
     fs::write(folder.path().join("data/manifest.json"), manifest).unwrap();
-    run_in(&folder, "study report").fails("format version 5");
+    run_in(&folder, "study report").fails("format version 6");
 }
 
 #[test]
@@ -255,7 +255,17 @@ fn gnuplot_runs_every_script() {
 
 #[test]
 fn a_run_of_one_experiment_is_a_whole_page_and_names_its_figure() {
-    for name in ["cutoff", "head-to-head", "fig2", "fig3", "fig4", "provable", "reach", "ecpp"] {
+    for name in [
+        "cutoff",
+        "head-to-head",
+        "factor-size",
+        "fig2",
+        "fig3",
+        "fig4",
+        "provable",
+        "reach",
+        "ecpp",
+    ] {
         let folder = tempfile::tempdir().unwrap();
         let run = format!("study run --profile quick --max-bits 80 --samples 8 --only {name}");
         let ran = crate::finish(crate::command(&run).current_dir(&folder).env("PATH", ""), b"");
@@ -335,7 +345,7 @@ fn figures_3_and_4_take_the_best_cutoffs() {
     assert_eq!(cutoff("maurer"), cutoff("miller-rabin-trial"));
     let paper = read(&folder, "reports/README.md");
     assert_eq!(paper.matches("does not judge the study's claims").count(), 2);
-    assert!(paper.contains("--cutoff best"));
+    assert!(read(&folder, "reports/supplement.md").contains("--cutoff best"));
 }
 
 #[test]

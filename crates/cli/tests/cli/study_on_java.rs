@@ -92,7 +92,7 @@ fn java_is_measured_in_three_ways() {
     let (paper, csv) = (read(&folder, "reports/README.md"), read(&folder, "data/java.csv"));
     assert!(!paper.contains("Left out"), "{paper}");
     for jvm in ["java", "java-no-intrinsics", "java-client"] {
-        assert!(paper.contains(&format!("| this run | {jvm} | ")), "{paper}");
+        assert!(paper.contains(&format!("\n| {jvm} | 5 | ")), "{paper}");
         assert_eq!(csv.matches(&format!("\ntrial-division,no-exit,{jvm},20,")).count(), 5);
     }
 }

@@ -66,6 +66,20 @@ fn racers_take_settings_and_run_on_several_backends() {
 }
 
 #[test]
+fn a_racer_sets_the_size_of_q_and_the_base_case() {
+    let folder = tempfile::tempdir().unwrap();
+    let race = "study race --method maurer:q=0.5,maurer:q=1/3:base-case=40 --bits 100 --samples 8";
+    run_in(&folder, &format!("{race} --out r")).exits(0);
+    let csv = read(&folder, "r/race.csv");
+    for row in rows(&csv) {
+        let sizes = row["levels"].split(' ').map(|level| level.split('/').next().unwrap());
+        let expected = if row["variant"] == "q=0.5" { "k14 k26 k51 k100" } else { "k35 k100" };
+        assert_eq!(sizes.collect::<Vec<_>>().join(" "), expected);
+    }
+    assert_eq!(rows(&csv).len(), 16);
+}
+
+#[test]
 fn a_racer_that_cannot_run_is_refused_before_anything_is_written() {
     let folder = tempfile::tempdir().unwrap();
     for (racer, advice) in [
@@ -76,6 +90,11 @@ fn a_racer_that_cannot_run_is_refused_before_anything_is_written() {
         ("maurer:cutoff=99999999", "at most 16777216"),
         ("maurer:pretest:pretest", "give each once"),
         ("maurer:rounds=3", "miller-rabin-trial"),
+        ("maurer:q=0.3", "from 1/3"),
+        ("maurer:q=half", "such as 0.5"),
+        ("maurer:base-case=41", "from 5 to 40"),
+        ("maurer:base-case=x", "whole number"),
+        ("shawe-taylor:q=0.5", "use maurer"),
         ("miller-rabin:cutoff=best", "no cutoff to choose"),
         ("miller-rabin:rounds=0", "at least one"),
         ("proven:cutoff=study", "use best"),

@@ -16,6 +16,8 @@ pub struct Axis {
     pub(super) rows: Vec<String>,
     /// The values to tick, if they were chosen by hand.
     pub(super) chosen_ticks: &'static [f64],
+    /// A value that its range must hold, besides the data.
+    included: Option<f64>,
 }
 
 /// An axis fitted to its data.
@@ -28,7 +30,13 @@ pub(super) struct Fitted {
 impl Axis {
     /// An evenly spaced axis.
     pub fn linear(label: &str) -> Self {
-        Self { label: label.into(), scale: Scale::Linear, rows: Vec::new(), chosen_ticks: &[] }
+        Self {
+            label: label.into(),
+            scale: Scale::Linear,
+            rows: Vec::new(),
+            chosen_ticks: &[],
+            included: None,
+        }
     }
 
     /// A logarithmic axis, with ticks at powers of 10.
@@ -49,6 +57,11 @@ impl Axis {
     /// Ticks these rising `values`, where the range holds a few of them and they have room.
     pub fn ticked_at(self, values: &'static [f64]) -> Self {
         Self { chosen_ticks: values, ..self }
+    }
+
+    /// Stretches the range to `value`, which makes room for labels.
+    pub fn including(self, value: f64) -> Self {
+        Self { included: Some(value), ..self }
     }
 
     /// Its ticks within `range`: at most about `most` round values, or else every row.
@@ -74,7 +87,7 @@ impl Axis {
         if !self.rows.is_empty() {
             return Fitted { scale: self.scale, low: 0.5 - self.rows.len() as f64, high: 0.5 };
         }
-        let scaled = values.map(|value| self.scale.apply(value));
+        let scaled = values.chain(self.included).map(|value| self.scale.apply(value));
         let (low, high) =
             scaled.fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)));
         let margin = if high - low > 1e-9 * high.abs() {

@@ -26,7 +26,11 @@ fn width(figure: &Figure) -> f64 {
 
 fn panel_height(figure: &Figure) -> f64 {
     match (figure.grid(), &figure.panels[..]) {
-        (_, [panel]) if panel.has_rows() => 85.0 + 58.0 * panel.y.rows.len() as f64,
+        (_, [panel]) if panel.has_rows() => {
+            // A label is taller than a marker.
+            let row = if panel.labels.is_empty() { 58.0 } else { 68.0 };
+            85.0 + row * panel.y.rows.len() as f64
+        }
         ((1, _), _) => 380.0,
         ((3, 1), _) => 350.0,
         ((_, 1), _) => 390.0,

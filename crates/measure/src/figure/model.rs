@@ -115,6 +115,12 @@ impl Panel {
         self
     }
 
+    /// Whether any of its points has an error bar.
+    pub fn has_bars(&self) -> bool {
+        let mut bars = self.series.iter().flat_map(|series| &series.bars);
+        bars.any(|[from, to]| (from.0 + from.1 + to.0 + to.1).is_finite())
+    }
+
     /// Whether it lists named rows, and so measures along x.
     pub(super) fn has_rows(&self) -> bool {
         !self.y.rows.is_empty()
@@ -198,6 +204,11 @@ impl Series {
             Self { label, look, style: Style::Markers, points, bars }
         };
         series.into_iter().zip(0..).map(one).collect()
+    }
+
+    /// Where its markers stand.
+    pub fn points(&self) -> &[(f64, f64)] {
+        &self.points
     }
 
     /// The same without the line between its markers.

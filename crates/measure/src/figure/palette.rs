@@ -96,6 +96,18 @@ pub fn backend(name: &str) -> Look {
     known.iter().position(|&other| other == name).map_or(NEUTRAL, nth)
 }
 
+/// The look of a way to choose the size of q, which is the same in every figure.
+pub fn design(key: &str) -> Look {
+    match key {
+        "fast" => look(0x00_72b2, Marker::Circle),
+        "third-to-half" => look(0x00_9e73, Marker::Diamond),
+        "cube-root" => look(0xaa_4499, Marker::Wedge),
+        "third" => look(0xd5_5e00, Marker::Square),
+        "shawe-taylor" => look(0x00_0000, Marker::Triangle),
+        _ => NEUTRAL,
+    }
+}
+
 /// A method's name for a reader, and its look. An unknown one keeps its name and is grey.
 pub fn method(name: &str) -> (&str, Look) {
     METHODS.iter().find(|entry| entry.0 == name).map_or((name, NEUTRAL), |entry| (entry.1, entry.2))

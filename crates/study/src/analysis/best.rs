@@ -3,6 +3,7 @@
 use primelab_measure::stats::{Estimate, Kept};
 use serde::{Deserialize, Serialize};
 
+use super::designs::{CUBE_ROOT, FAST, FIVE_ROUNDS, ONE_ROUND, Runner, SMALLER_Q, THIRD};
 use super::platform::Platform;
 use super::prices::PriceRows;
 use super::study_cutoffs::study_cutoff;
@@ -13,15 +14,16 @@ use crate::data::timing::{BEST, SWEEP, Timing};
 /// The two methods that the study races.
 pub(crate) const RIVALS: [&str; 2] = ["miller-rabin-trial", "maurer"];
 
-/// A method and its variant.
-pub(crate) type Runner = [&'static str; 2];
-
-pub(crate) const FIVE_ROUNDS: Runner = ["miller-rabin-trial", BEST];
-pub(crate) const ONE_ROUND: Runner = ["miller-rabin-trial", "best-one-round"];
-pub(crate) const FAST: Runner = ["maurer", BEST];
 pub(crate) const FULL: Runner = ["maurer-full", BEST];
-pub(crate) const CUBE_ROOT: Runner = ["maurer-cube-root", BEST];
-pub(crate) const THIRD: Runner = ["maurer-cube-root", "best-least-factor"];
+
+/// The constructions that the experiment may have raced. Only data of format 4 has the last two.
+pub(crate) const CONSTRUCTIONS: [(Runner, &str); 5] = [
+    (FAST.runner, FAST.label),
+    (SMALLER_Q.runner, SMALLER_Q.label),
+    (FULL, "Several factors (full algorithm)"),
+    (CUBE_ROOT.runner, CUBE_ROOT.label),
+    (["maurer-cube-root", "best-least-factor"], THIRD.label),
+];
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Best {
@@ -56,7 +58,11 @@ pub(crate) struct Outcome {
     pub(crate) platform: String,
     pub(crate) proved: [String; 2],
     pub(crate) probable: [String; 2],
+    /// How many primes of the construction were timed.
+    pub(crate) primes: usize,
     pub(crate) ratio: Estimate,
+    /// The same with the luck left in.
+    pub(crate) plain_ratio: Option<Estimate>,
 }
 
 impl Best {
@@ -69,7 +75,9 @@ impl Best {
                 platform: platform.into(),
                 proved: name(&proved),
                 probable: name(&probable),
+                primes: proved.0.len(),
                 ratio,
+                plain_ratio: proved.plain_time_over(&probable),
             })
         };
         Some(Self {
@@ -80,11 +88,30 @@ impl Best {
         })
     }
 
-    /// The ratio of one race on each platform that ran it.
-    pub(crate) fn ratios(&self, proved: Runner, probable: Runner) -> Vec<(&str, Estimate)> {
-        let races =
-            self.races.iter().filter(|race| race.proved == proved && race.probable == probable);
-        races.map(|race| (race.platform.as_str(), race.ratio)).collect()
+    /// One race on each platform that ran it.
+    pub(crate) fn outcomes(
+        &self,
+        proved: Runner,
+        probable: Runner,
+    ) -> impl Iterator<Item = &Outcome> {
+        self.races.iter().filter(move |race| race.proved == proved && race.probable == probable)
+    }
+
+    pub(crate) fn ratios(
+        &self,
+        proved: Runner,
+        probable: Runner,
+    ) -> impl Iterator<Item = Estimate> {
+        self.outcomes(proved, probable).map(|race| race.ratio)
+    }
+
+    pub(crate) fn ratio_on(
+        &self,
+        platform: &str,
+        proved: Runner,
+        probable: Runner,
+    ) -> Option<Estimate> {
+        Some(self.outcomes(proved, probable).find(|race| race.platform == platform)?.ratio)
     }
 }
 
@@ -92,11 +119,9 @@ impl Best {
 pub(crate) fn races(rows: &[Timing]) -> Vec<(&str, Timings<'_>, Timings<'_>)> {
     let mut races = Vec::new();
     for (platform, rows) in Timings::all(rows).by_backend() {
-        let runs = |[method, variant]: Runner| rows.method(method).variant(variant);
-        for proved in [FAST, FULL, CUBE_ROOT, THIRD] {
-            races.extend(
-                [FIVE_ROUNDS, ONE_ROUND].map(|rival| (platform, runs(proved), runs(rival))),
-            );
+        for (proved, _) in CONSTRUCTIONS {
+            let race = |rival: Runner| (platform, rows.runs(proved), rows.runs(rival));
+            races.extend([FIVE_ROUNDS, ONE_ROUND].map(race));
         }
     }
     races.retain(|race| !race.1.0.is_empty() && !race.2.0.is_empty());

@@ -1,7 +1,8 @@
 //! The luck of a timed search: by how much its counts of work exceeded their known means.
 
 use primelab_generate::{Draws, Method};
-use primelab_measure::expected::{Counts, Recursion};
+use primelab_measure::expected::Counts;
+use primelab_measure::recursion::Recursion;
 use primelab_measure::stats::Observation;
 
 use crate::data::timing::{LEAST_FACTOR, Level, Timing};
@@ -12,20 +13,21 @@ struct Law {
     /// Whether its candidates are independent draws. Along a progression primes repel each other a
     /// little, so the mean of the candidates is not known there. That of the survivors is.
     independent: bool,
-    /// How it draws the size of each level, unless that is fixed.
+    /// How it draws the size of each level, if it does.
     recursion: Option<Recursion>,
     /// The means for a size and a trial bound.
     counts: fn(u32, u32) -> Counts,
 }
 
 fn law(row: &Timing) -> Option<Law> {
-    let (independent, recursion) = match row.method.parse::<Method>().ok()?.draws() {
-        Draws::Independent => (true, None),
-        Draws::Progression => (false, None),
-        Draws::Recursive { scale, extra } => (true, Some(Recursion { scale, extra })),
+    let method: Method = row.method.parse().ok()?;
+    let independent = match method.draws() {
+        Draws::Independent | Draws::Recursive { .. } => true,
+        Draws::Progression => false,
         Draws::Unknown => return None,
     };
-    let recursion = recursion.filter(|_| !row.variant.ends_with(LEAST_FACTOR));
+    let is_drawn = independent && !row.variant.ends_with(LEAST_FACTOR);
+    let recursion = Recursion::of(method, row.factor_share()).filter(|_| is_drawn);
     let known = (BATCHED_BITS + 1..=primelab_generate::MAX_BITS).contains(&row.bits);
     let counts = if row.exits_early() { Counts::new } else { Counts::without_exit };
     (known && row.primes == 1).then_some(Law { independent, recursion, counts })
@@ -86,11 +88,14 @@ mod tests {
     use primelab_measure::stats::{adjusted_mean, average};
 
     use super::*;
-    use crate::data::timing::{Levels, NO_EXIT};
+    use crate::data::timing::{Levels, NO_EXIT, factor_share};
 
     /// Real searches, with a made-up time that follows their work but not the weights above.
-    fn searches(method: Method, early_exit: bool, count: u64) -> Vec<Timing> {
-        let request = Generator::bits(160).method(method).early_exit(early_exit);
+    fn searches(method: Method, variant: &str, count: u64) -> Vec<Timing> {
+        let mut request = Generator::bits(160).method(method).early_exit(variant != NO_EXIT);
+        if let Some(share) = factor_share(variant) {
+            request = request.factor_share(share);
+        }
         let generator = request.trace(true).build().unwrap();
         let search = |index| {
             let found = generator.generate(&Seed::from(11), index).unwrap();
@@ -100,7 +105,7 @@ mod tests {
             };
             Timing {
                 method: method.to_string(),
-                variant: if early_exit { "plain" } else { NO_EXIT }.into(),
+                variant: variant.into(),
                 bits: 160,
                 block: Some(index as u32 % 10),
                 primes: 1,
@@ -121,9 +126,10 @@ mod tests {
     #[test]
     fn the_luck_of_real_searches_averages_zero() {
         let known = Method::ALL.iter().filter(|method| method.draws() != Draws::Unknown);
-        let late = [(Method::MillerRabinTrial, false), (Method::Maurer, false)];
-        for (method, early_exit) in known.map(|&method| (method, true)).chain(late) {
-            let mut rows = searches(method, early_exit, 4000);
+        let varied = [NO_EXIT, "q=1/3-1/2", "q=0.9", "q=0.5-0.95"].map(|v| (Method::Maurer, v));
+        let cases = known.map(|&method| (method, "plain")).chain(varied);
+        for (method, variant) in cases.chain([(Method::MillerRabinTrial, NO_EXIT)]) {
+            let mut rows = searches(method, variant, 4000);
             let mut samples = vec![observed(&rows)];
             rows.iter_mut().for_each(|row| row.levels.0.clear());
             samples.push(observed(&rows));
@@ -132,7 +138,8 @@ mod tests {
                 for control in 0..sample[0].luck.len() {
                     let luck: Vec<f64> = sample.iter().map(|seen| seen.luck[control]).collect();
                     let error = luck.iter().map(|x| x * x).sum::<f64>().sqrt() / 4000.0;
-                    assert!(average(&luck).abs() <= 3.5 * error, "{method}, control {control}");
+                    let case = format!("{method}, {variant}, control {control}");
+                    assert!(average(&luck).abs() <= 3.5 * error, "{case}");
                 }
             }
         }
@@ -140,7 +147,7 @@ mod tests {
 
     #[test]
     fn intervals_from_real_searches_cover_the_mean_of_them_all() {
-        let sample = observed(&searches(Method::Maurer, true, 24_000));
+        let sample = observed(&searches(Method::Maurer, "plain", 24_000));
         let truth = adjusted_mean(&sample).unwrap().value;
         let plain = average(&sample.iter().map(|seen| seen.value).collect::<Vec<_>>());
         assert!((truth / plain - 1.0).abs() < 0.015);

@@ -2,9 +2,11 @@
 
 pub(crate) mod best;
 pub(crate) mod crossing;
+pub(crate) mod designs;
 mod luck;
 pub(crate) mod platform;
 pub(crate) mod prices;
+pub(crate) mod reach;
 pub(crate) mod study_cutoffs;
 pub(crate) mod sweep;
 pub(crate) mod timings;

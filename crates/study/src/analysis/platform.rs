@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use primelab_measure::expected::Recursion;
+use primelab_measure::recursion::Recursion;
 use primelab_measure::stats::{Estimate, Kept};
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,10 @@ pub(crate) struct Platform {
     pub(crate) name: String,
     /// Maurer's time over Miller-Rabin's, with the luck taken out.
     pub(crate) ratio: Option<Estimate>,
+    /// The same with the luck left in.
+    pub(crate) plain_ratio: Option<Estimate>,
+    /// How many primes each method made.
+    pub(crate) primes: usize,
     /// The same where trial division goes on after the first divisor.
     pub(crate) ratio_without_exit: Option<Estimate>,
     pub(crate) model: Option<Model>,
@@ -35,6 +39,10 @@ pub(crate) struct Model {
     pub(crate) predicted_without_exit: Estimate,
     /// With both cutoffs at 1/x.
     pub(crate) predicted_at_best: Estimate,
+    /// The same against one round.
+    pub(crate) predicted_against_one_round: f64,
+    /// The power of the size that the cost of one level follows.
+    pub(crate) exponent: f64,
     pub(crate) curve: Curve,
     pub(crate) best_curve: BestCurve,
 }
@@ -106,13 +114,20 @@ impl Platform {
         bits: u32,
     ) -> Vec<Self> {
         let rows = Timings::all(searches).filter(|row| row.bits == bits);
-        let ratio =
-            |rows: Timings| rows.method("maurer").time_over(&rows.method("miller-rabin-trial"));
-        let platform = |(name, _): (&str, Timings)| Self {
-            name: name.into(),
-            ratio: ratio(rows.backend(name).variant(variant)),
-            ratio_without_exit: ratio(rows.backend(name).variant(NO_EXIT)),
-            model: Model::new(&PriceRows::new(prices, name), bits),
+        let platform = |(name, _): (&str, Timings)| {
+            let sides = |variant: &str| {
+                ["maurer", "miller-rabin-trial"]
+                    .map(|method| rows.backend(name).runs([method, variant]))
+            };
+            let ([proved, probable], without_exit) = (sides(variant), sides(NO_EXIT));
+            Self {
+                name: name.into(),
+                ratio: proved.time_over(&probable),
+                plain_ratio: proved.plain_time_over(&probable),
+                primes: proved.0.len(),
+                ratio_without_exit: without_exit[0].time_over(&without_exit[1]),
+                model: Model::new(&PriceRows::new(prices, name), bits),
+            }
         };
         rows.method("maurer").variant(variant).by_backend().into_iter().map(platform).collect()
     }
@@ -138,7 +153,7 @@ impl Model {
             });
             Curve { maurer, miller_rabin }
         };
-        let best = |price: f64| Division { cutoff: Some((1e6 / price) as u32), early_exit: true };
+        let best = |price: f64| Division::up_to(1e6 / price);
         Some(Self {
             exponentiation_microseconds: rows.estimate(|p| 1e3 * p.at(power, bits))?,
             division_nanoseconds: rows.estimate(|p| 1e6 * p.at(division, bits))?,
@@ -146,6 +161,8 @@ impl Model {
             predicted_ratio: predicted(Division::STUDY)?,
             predicted_without_exit: predicted(Division { cutoff: None, early_exit: false })?,
             predicted_at_best: predicted(best(price.value))?,
+            predicted_against_one_round: prices.tuned_ratio(&levels, bits, 1),
+            exponent: prices.exponent(bits),
             curve: curve(Division::STUDY),
             best_curve: BestCurve(BestCurve::PRICES.map(|price| curve(best(price)).ratio(price))),
         })

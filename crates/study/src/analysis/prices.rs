@@ -3,7 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use primelab_measure::expected::{BASE_CASE, Counts, Recursion};
+use primelab_measure::expected::Counts;
+use primelab_measure::recursion::{BASE_CASE, Recursion};
 use primelab_measure::stats::{self, Estimate, Kept};
 
 use super::study_cutoffs::{SHALLOW_BOUND, deep_bound};
@@ -66,6 +67,10 @@ pub(crate) struct Division {
 impl Division {
     pub(crate) const STUDY: Self = Self { cutoff: None, early_exit: true };
 
+    pub(crate) fn up_to(cutoff: f64) -> Self {
+        Self { cutoff: Some(cutoff as u32), early_exit: true }
+    }
+
     fn counts(self, bits: u32, bound: u32) -> Counts {
         if self.early_exit { Counts::new(bits, bound) } else { Counts::without_exit(bits, bound) }
     }
@@ -75,13 +80,18 @@ impl Workload {
     /// The mean for the Miller-Rabin search: a round for each survivor, and the other rounds for
     /// the prime.
     pub(crate) fn miller_rabin(bits: u32, division: Division) -> Self {
+        Self::with_rounds(STUDY_ROUNDS, bits, division)
+    }
+
+    /// The same with another number of rounds.
+    pub(crate) fn with_rounds(rounds: u32, bits: u32, division: Division) -> Self {
         let cutoff = division.cutoff.unwrap_or(SHALLOW_BOUND);
         let counts = division.counts(bits, cutoff);
         let is_shallow = cutoff <= SHALLOW_BOUND && division.early_exit;
         let kind = if is_shallow { Operation::ShallowDivision } else { Operation::DeepDivision };
         Self(vec![
             (kind, bits, counts.divisions),
-            (Operation::Exponentiation, bits, counts.survivors + f64::from(STUDY_ROUNDS - 1)),
+            (Operation::Exponentiation, bits, counts.survivors + f64::from(rounds - 1)),
             (Operation::Draw, bits, counts.candidates),
         ])
     }
@@ -92,7 +102,8 @@ impl Workload {
         Self::maurer_on(&Recursion::MAURER.levels(bits), bits, division)
     }
 
-    /// The same from its [`levels`](Recursion::levels), which take far longer to work out.
+    /// The same for any construction, from its [`levels`](Recursion::levels), which take far longer
+    /// to work out.
     pub(crate) fn maurer_on(levels: &[(u32, f64, f64)], bits: u32, division: Division) -> Self {
         let level = |(k, visit, q_bits): (u32, f64, f64)| {
             let scaled = |cutoff: u32| f64::from(cutoff) * (f64::from(k) / f64::from(bits)).powi(2);
@@ -204,6 +215,24 @@ impl Prices {
     /// division's.
     pub(crate) fn rule(&self, bits: u32) -> f64 {
         self.at(Operation::Exponentiation, bits) / self.at(Operation::DeepDivision, bits)
+    }
+
+    /// The power of the size that the cost of a search follows, from a quarter of `bits` up. It is
+    /// for one round and the best cutoff, as at each level of Maurer's algorithm.
+    pub(crate) fn exponent(&self, bits: u32) -> f64 {
+        let cost = |share: f64| {
+            let division = Division::up_to(self.rule(bits) * share * share);
+            self.cost(&Workload::with_rounds(1, (f64::from(bits) * share) as u32, division)).total()
+        };
+        (cost(1.0) / cost(0.25)).log(4.0)
+    }
+
+    /// The predicted time of a construction with these `levels`, over that of Miller-Rabin with so
+    /// many `rounds`. Both have the best cutoff.
+    pub(crate) fn tuned_ratio(&self, levels: &[(u32, f64, f64)], bits: u32, rounds: u32) -> f64 {
+        let division = Division::up_to(self.rule(bits));
+        let proved = self.cost(&Workload::maurer_on(levels, bits, division));
+        proved.total() / self.cost(&Workload::with_rounds(rounds, bits, division)).total()
     }
 
     pub(crate) fn cost(&self, work: &Workload) -> Cost {

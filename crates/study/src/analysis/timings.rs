@@ -61,6 +61,11 @@ impl<'a> Timings<'a> {
         self.filter(|row| row.variant == name)
     }
 
+    /// The rows of one method and variant.
+    pub(crate) fn runs(&self, [method, variant]: [&str; 2]) -> Self {
+        self.method(method).variant(variant)
+    }
+
     pub(crate) fn backend(&self, name: &str) -> Self {
         self.filter(|row| row.backend == name)
     }

@@ -15,7 +15,7 @@ use crate::settings::Settings;
 /// The version of the whole data folder: this file and the CSVs' columns.
 ///
 /// Versions 2 to 4 added columns. A row type gives each a default, so older data is read as it is.
-const FORMAT_VERSION: u32 = 4;
+const FORMAT_VERSION: u32 = 5;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Manifest {

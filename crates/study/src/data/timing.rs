@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use primelab_generate::FactorShare;
 use serde::{Deserialize, Serialize};
 
 use super::block;
@@ -58,9 +59,19 @@ impl Timing {
         block::recorded(self.block, self.sample)
     }
 
+    /// The share of the bits that q was given, if its variant sets one.
+    pub(crate) fn factor_share(&self) -> Option<FactorShare> {
+        factor_share(&self.variant)
+    }
+
     pub(crate) fn exits_early(&self) -> bool {
         !self.variant.ends_with(NO_EXIT)
     }
+}
+
+/// The setting `q=` of a variant, whose settings have colons between them.
+pub(crate) fn factor_share(variant: &str) -> Option<FactorShare> {
+    variant.split(':').find_map(|setting| setting.strip_prefix("q="))?.parse().ok()
 }
 
 /// The work of one level of a search.

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::harness::searches::{Entry, race};
-use crate::report::Section;
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Figure, Panel, palette};
 use primelab_measure::numbers::estimate;
@@ -42,21 +42,13 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let rows = Timings::all(&rows);
-    section.text(
-        "A seed gives the same candidates on every backend, so the backends differ only in speed. \
-         The study's search takes one candidate at a time, so its tests gain nothing from a \
-         vector backend. The tuned searches divide further, fill every lane, and confirm by the \
-         Baillie-PSW test. The gmp backend is GMP's stock build, which runs partly or wholly \
-         generic code on recent CPUs, so this is no comparison with GMP at its best.",
-    );
+
     let panel = |(backend, rows): (&str, Timings)| {
         Panel::new(backend, size_axis(), time_axis()).with(rows.curves())
     };
     let panels = rows.by_backend().into_iter().map(panel).collect();
-    section.figure(
-        Figure::new("backends", EXPERIMENT.title, &rows.subtitle(), panels),
-        "The study's Miller-Rabin search and our two tuned ones, on each backend.",
-    );
+    let facts =
+        Facts::new().figure(Figure::new("backends", EXPERIMENT.title, &rows.subtitle(), panels));
 
     let (bits, largest) = rows.largest();
     let tuned = &METHODS[1..];
@@ -66,9 +58,12 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         let time = |method: &Method| estimate(rows.method(method.name()).mean(MILLISECONDS), " ms");
         [backend.to_owned()].into_iter().chain(tuned.iter().map(time)).collect()
     };
-    let caption = format!("The time for a probable prime of {bits} bits.");
-    section.table("tuned-times", caption, &header, largest.by_backend().into_iter().map(row));
-    Ok(())
+    let facts = facts.text("bits", bits).table(
+        "tuned-times",
+        &header,
+        largest.by_backend().into_iter().map(row),
+    );
+    section.write(prose!("backends"), facts)
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@ use crate::settings::Settings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "chain",
-    title: "The two methods",
+    title: "The two algorithms",
     asks: "What does one of Maurer's proofs look like?",
     figures: &[],
     claims: &[],

@@ -16,8 +16,8 @@ use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::harness::searches::{BATCHED_BITS, Entry, race};
-use crate::report::Section;
-use crate::report::claim::{Claim, ROUGHLY_THE_SAME, at_most};
+use crate::report::claim::{Claim, ROUGHLY_THE_SAME, Topic, at_most};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
@@ -31,6 +31,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 const CUBIC_TEST: Claim = Claim {
+    topic: Topic::Growth,
     text: "An exponentiation, and so a round of Miller-Rabin, takes O(k³) time",
     source: "Sections 5.1 and 5.2",
     quantity: "the exponent of its time",
@@ -49,6 +50,7 @@ const LINEAR_DIVISION: Claim = Claim {
     ..CUBIC_TEST
 };
 const SAME_TREND: Claim = Claim {
+    topic: Topic::Gap,
     text: "The comparison stays the same above 1024 bits",
     source: "Section 7.1: \"the trend stays the same\"",
     quantity: "the ratio at 2048 bits ÷ that at 1024",
@@ -138,7 +140,6 @@ fn excess(rows: &Timings, prices: &Prices, kept: Kept) -> f64 {
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Timing> = table.read()?;
     let models = Model::all(&rows);
-    prediction(&models, section);
     let [probable, proved] = SEARCHES;
     for model in &models {
         let place = format!("on {}", model.backend);
@@ -157,16 +158,10 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             section.judge(claim, &format!("{place}, from {first} to {last} bits"), exponent);
         }
     }
-    Ok(())
+    section.write(prose!("cost-model"), prediction(&models))
 }
 
-fn prediction(models: &[Model], section: &mut Section) {
-    section.text(
-        "The model that explains the paper's ratio should also predict each search's own time, at \
-         any size. Here it has its own prices, measured in the same blocks as these searches. A \
-         measured mean has its luck taken out by scaling each search from the work that it did to \
-         the work that was expected.",
-    );
+fn prediction(models: &[Model]) -> Facts {
     let (mut times, mut errors, mut misses) = (Vec::new(), Vec::new(), Vec::new());
     for search @ (name, work) in SEARCHES {
         let title = palette::method(name).0;
@@ -185,26 +180,18 @@ fn prediction(models: &[Model], section: &mut Section) {
         times.push(time);
         errors.push(error.band(-5.0..=5.0, "Within 5%"));
     }
-    section.figure(
-        Figure::new(
-            "cost-model",
-            "Prediction against measurement",
-            "Dashed lines are predicted. Markers are adjusted means, with 95% intervals",
-            times.into_iter().chain(errors).collect(),
-        ),
-        "The cost model by size. The intervals of the misses include the uncertainty of the \
-         prices.",
-    );
-    if !misses.is_empty() {
-        section.text(format!(
-            "The prediction is within 5% of the measurement in {} of {} cases. The median miss is \
-             {}%, and the largest {}%.",
-            misses.iter().filter(|&&miss| miss <= 5.0).count(),
-            misses.len(),
-            rough(stats::quantile(&misses, 0.5)),
-            rough(stats::quantile(&misses, 1.0)),
-        ));
-    }
+    let facts = Facts::new().figure(Figure::new(
+        "cost-model",
+        "Prediction against measurement",
+        "Dashed lines are predicted. Markers are adjusted means, with 95% intervals",
+        times.into_iter().chain(errors).collect(),
+    ));
+    facts
+        .flag("measured", !misses.is_empty())
+        .text("near", misses.iter().filter(|&&miss| miss <= 5.0).count())
+        .text("cases", misses.len())
+        .text("median", rough(stats::quantile(&misses, 0.5)))
+        .text("largest", rough(stats::quantile(&misses, 1.0)))
 }
 
 #[cfg(test)]

@@ -10,8 +10,8 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::Claim;
+use crate::report::claim::{Claim, Topic};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -25,6 +25,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const LOOPS: Claim = Claim {
+    topic: Topic::Crossing,
     text: "Maurer's algorithm can loop unless its base case reaches 10 bits",
     source: "Section 6.3: the least bound is 10, and \"for smaller k the algorithm loops\"",
     quantity: "the last size with a dead end",
@@ -72,20 +73,14 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
                 format!("{} bits ({} of its {} q)", row.bits, row.dead_ends, row.factors)
             }))
         };
-    section.text(format!(
-        "If none of the numbers 2Rq + 1 is prime for the q that it drew, Algorithm 2 searches for \
-         ever. We tried every q at every size up to {} bits. With q as printed, the sizes that \
-         have such dead ends are: {}. With q corrected, which leaves R less room, they are: {}. \
-         Our version gives up on such a q and draws another. With the usual base case of 20 bits, \
-         no smaller size is built this way.",
-        rows.iter().map(|row| row.bits).max().unwrap_or(0),
-        sizes("printed"),
-        sizes("corrected"),
-    ));
+    let facts = Facts::new()
+        .text("last", rows.iter().map(|row| row.bits).max().unwrap_or(0))
+        .text("as_printed", sizes("printed"))
+        .text("as_corrected", sizes("corrected"));
     // With q as printed the algorithm returns composites, so that is no reasonable reading.
     let last = stuck("corrected").map(|row| row.bits).max().unwrap_or(0);
     section.judge(&LOOPS, "with q as corrected", Estimate::exact(last.into()));
-    Ok(())
+    section.write(prose!("dead-ends"), facts)
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ use primelab_measure::numbers::estimate;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "ecpp",
-    title: "Both uniform and proven",
+    title: "A prime that is both uniform and proved",
     asks: "What does a prime cost that is both uniform and proved?",
     figures: &["ecpp"],
     claims: &[],
@@ -84,7 +84,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let facts = Facts::new()
         .text("bits", bits)
         .text("place", uniform)
-        .maybe("price", price(&largest, "proven").map(|price| estimate(Some(price), "×")))
+        .maybe("price", price(&largest, "proven").map(|price| estimate(Some(price), "")))
         .figure(Figure::new("ecpp", title, &subtitle, vec![panel]))
         .table("curves", &header, lines);
     section.write(prose!("ecpp"), facts)

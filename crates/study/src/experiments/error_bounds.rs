@@ -8,8 +8,8 @@ use crate::data::table::{Table, group};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::{Claim, at_least};
+use crate::report::claim::{Claim, Topic, at_least};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::stats::Estimate;
@@ -25,6 +25,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const AT_256: Claim = Claim {
+    topic: Topic::Errors,
     text: "p(256, 6) ≤ 2^−52",
     source: "Section 2",
     quantity: "−log₂ of the bound",
@@ -60,12 +61,7 @@ fn plan(_: &Settings, _: u64) -> Vec<Task> {
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = table.read()?;
-    section.text(
-        "p(k, t) is the chance that a search over random odd k-bit numbers returns a composite \
-         after t rounds. At these sizes it cannot be measured, only bounded: by the inequalities \
-         of Damgård, Landrock and Pomerance, which decide the verdicts, and by the sharper sum of \
-         FIPS 186-5, appendix C.1.",
-    );
+
     let series = |(index, (rounds, rows)): (usize, (u32, Vec<&Row>))| {
         let points = |millibits: fn(&Row) -> u32| {
             rows.iter().map(move |row| (f64::from(row.bits), f64::from(millibits(row)) / 1000.0))
@@ -82,22 +78,15 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     };
     let panel = Panel::new("", size_axis(), Axis::linear("−log₂ of the bound on p(k, t) (bits)"));
     let panel = panel.with(group(&rows, |row| row.rounds).into_iter().enumerate().flat_map(series));
-    section.figure(
-        Figure::new(
-            "error-bounds",
-            EXPERIMENT.title,
-            "Solid: Damgård, Landrock and Pomerance. Dashed: FIPS 186-5. Higher is safer",
-            vec![panel],
-        ),
-        "The proved bounds for t rounds, by size.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "error-bounds",
+        EXPERIMENT.title,
+        "Solid: Damgård, Landrock and Pomerance. Dashed: FIPS 186-5. Higher is safer",
+        vec![panel],
+    ));
     let (k, t) = (1024f64, 5f64);
     let printed = 1.5 * k.log2() + (t - 0.5) + 2.0 * (2.0 - (t * k).sqrt());
-    section.text(format!(
-        "The study's 2^−97 is true, but loose. Our copy misprints the inequality, but that does \
-         not account for its figure: as printed, the inequality gives 2^{}.",
-        format!("{printed:.1}").replace('-', "−")
-    ));
+    let facts = facts.text("as_printed", format!("{printed:.1}").replace('-', "−"));
     for (claim, key) in [(&AT_256, (256, 6)), (&AT_1024, (1024, 5))] {
         let row = rows.iter().find(|row| (row.bits, row.rounds) == key);
         section.judge(
@@ -106,7 +95,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             row.and_then(|row| Estimate::exact(f64::from(row.inequality_millibits) / 1000.0)),
         );
     }
-    Ok(())
+    section.write(prose!("error-bounds"), facts)
 }
 
 #[cfg(test)]

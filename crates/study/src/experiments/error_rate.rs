@@ -9,7 +9,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::{count, number};
@@ -72,13 +72,7 @@ fn strong_liars(n: u64) -> u64 {
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = table.read()?;
-    section.text(
-        "A liar is a base for which a composite passes. At small sizes p(k, 1) can be computed, \
-         by counting the liars of every odd composite with Monier's formula. As in the definition \
-         of Damgård, Landrock and Pomerance, the bases run from 1 to n − 1, so two of them always \
-         lie. It falls with the size because few composites come anywhere near the worst case of \
-         a quarter.",
-    );
+
     let line =
         |value: fn(&Row) -> f64| rows.iter().map(move |row| (f64::from(row.bits), value(row)));
     let panel = Panel::new(
@@ -100,23 +94,19 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             line(|_| 0.25),
         ),
     ]);
-    section.figure(
-        Figure::new(
-            "error-rate",
-            EXPERIMENT.title,
-            "Every odd number of each size, and every base",
-            vec![panel],
-        ),
-        "The chance that a search with one round returns a composite.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "error-rate",
+        EXPERIMENT.title,
+        "Every odd number of each size, and every base",
+        vec![panel],
+    ));
     let shown = rows.iter().filter(|row| row.bits % 4 == 0);
-    section.table(
+    let facts = facts.table(
         "one-round",
-        "The same at every fourth size.",
         &["Bits", "Primes", "p(k, 1)"],
         shown.map(|row| vec![row.bits.to_string(), count(row.primes), number(row.error())]),
     );
-    Ok(())
+    section.write(prose!("error-rate"), facts)
 }
 
 #[cfg(test)]

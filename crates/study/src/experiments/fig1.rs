@@ -10,12 +10,13 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::searches::Entry;
-use crate::report::claim::{CLEARLY, Claim, MUCH, at_least, at_most};
+use crate::report::claim::{CLEARLY, Claim, MUCH, Topic, at_least, at_most};
 use crate::report::{Facts, Section, prose};
 
 const FIGURE: &str = "fig1-miller-rabin-vs-trial-division";
 
 const ROOT: Claim = Claim {
+    topic: Topic::Crossing,
     text: "A search by trial division takes O(π(√n)) divisions",
     source: "Section 5.3",
     quantity: "the growth of divisions ÷ π(√n) over the last 12 bits",
@@ -23,6 +24,7 @@ const ROOT: Claim = Claim {
     agrees: at_most(CLEARLY),
 };
 const COMPOSITES: Claim = Claim {
+    topic: Topic::Crossing,
     text: "A composite takes far fewer divisions than a prime",
     source: "Section 5.3: \"much, much lower\"",
     quantity: "π(√n) ÷ the divisions for a composite",
@@ -32,7 +34,7 @@ const COMPOSITES: Claim = Claim {
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "fig1",
-    title: "The study's Figure 1: Miller-Rabin against trial division",
+    title: "Miller-Rabin against trial division alone",
     asks: "At what size does Miller-Rabin overtake trial division?",
     figures: &[FIGURE],
     claims: &[ROOT, COMPOSITES],
@@ -43,7 +45,6 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
-    section.leave_to_supplement(&[ROOT, COMPOSITES]);
     section.write(prose!("fig1"), Facts::new())?;
     let rows = table.read()?;
     let rows = Timings::all(&rows);

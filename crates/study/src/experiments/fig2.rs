@@ -15,7 +15,7 @@ const FIGURE: &str = "fig2-maurer-vs-trial-division";
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "fig2",
-    title: "The study's Figure 2: Maurer against trial division",
+    title: "Maurer's algorithm against trial division alone",
     asks: "At what size does Maurer overtake trial division?",
     figures: &[FIGURE],
     claims: &[],

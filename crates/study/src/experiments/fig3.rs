@@ -9,7 +9,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::searches::STUDY_ROUNDS;
-use crate::report::claim::{CLEARLY, Claim, at_least, at_most};
+use crate::report::claim::{CLEARLY, Claim, Topic, at_least, at_most};
 use crate::report::{Section, prose};
 
 use primelab_measure::numbers::estimate;
@@ -19,16 +19,16 @@ const FIGURE: &str = "fig3-miller-rabin-with-and-without-trial-division";
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "fig3",
-    title: "The study's Figure 3: Miller-Rabin with and without trial division",
+    title: "Miller-Rabin with and without trial division",
     asks: "How much does trial division gain before Miller-Rabin?",
     figures: &[FIGURE],
     claims: &[PAYS, NOT_BEFORE, FIVE_TIMES, USUALLY],
-    // No claim is about the dear sizes above 550 bits, and the luck cancels, so an eighth will do.
-    plan: |settings, seed| COMPARISON.plan(settings, seed, |bits| bits <= 550 || bits % 8 == 0, 3),
+    plan: |settings, seed| COMPARISON.plan(settings, seed, 3),
     report,
 };
 
 const PAYS: Claim = Claim {
+    topic: Topic::TrialDivision,
     text: "Trial division pays at 300 bits",
     source: "Sections 6.2 and 7.3: the two \"clearly differ\"",
     quantity: "time without ÷ time with",
@@ -48,6 +48,7 @@ const FIVE_TIMES: Claim = Claim {
     ..PAYS
 };
 const USUALLY: Claim = Claim {
+    topic: Topic::TrialDivision,
     text: "Trial division rejects most composites",
     source: "Section 5.2: \"usually\"",
     quantity: "the share that it rejects",
@@ -65,7 +66,6 @@ const COMPARISON: Comparison = Comparison {
 };
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
-    section.leave_to_supplement(&[PAYS, USUALLY]);
     let rows = table.read()?;
     let rows = Timings::all(&rows);
     let gain_near = |bits: u32| COMPARISON.ratio(&every_size::near(&rows, bits));

@@ -8,7 +8,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::searches::BATCHED_BITS;
-use crate::report::claim::{Claim, at_least};
+use crate::report::claim::{Claim, Topic, at_least};
 use crate::report::{Section, prose};
 
 use primelab_measure::numbers::{estimate, rough};
@@ -18,15 +18,16 @@ const FIGURE: &str = "fig4-miller-rabin-vs-maurer";
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "fig4",
-    title: "The study's Figure 4: Miller-Rabin against Maurer",
+    title: "Miller-Rabin against Maurer's algorithm at every size",
     asks: "How does Maurer compare with Miller-Rabin at each size?",
     figures: &[FIGURE],
     claims: &[TREND],
-    plan: |settings, seed| COMPARISON.plan(settings, seed, |bits| bits <= 550 || bits % 2 == 0, 10),
+    plan: |settings, seed| COMPARISON.plan(settings, seed, 10),
     report,
 };
 
 const TREND: Claim = Claim {
+    topic: Topic::Gap,
     text: "Miller-Rabin is the faster of the two across the sizes",
     source: "Section 7.4: \"a clear trend\"",
     quantity: "Maurer's time ÷ Miller-Rabin's, above 256 bits,",
@@ -94,8 +95,8 @@ mod tests {
             let rows = [80, 220, 900].into_iter().zip(ratios).flat_map(size).flatten();
             Analysed::new(&EXPERIMENT, &rows.collect::<Vec<_>>())
         };
-        analysed([1.1, 1.6, 1.2]).says("hump near 220 bits");
-        analysed([1.1, 1.6, 1.9]).omits("hump");
+        analysed([1.1, 1.6, 1.2]).says("peaks near 220 bits");
+        analysed([1.1, 1.6, 1.9]).omits("peaks");
     }
 
     #[test]

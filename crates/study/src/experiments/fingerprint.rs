@@ -12,8 +12,8 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::{Claim, at_least, at_most};
+use crate::report::claim::{Claim, Topic, at_least, at_most};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::stats::{Estimate, proportion};
@@ -29,6 +29,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const BOUND: Claim = Claim {
+    topic: Topic::Fingerprints,
     text: "A fingerprint fails with probability at most 3/c",
     source: "Valiant and Wootters, Proposition 16",
     quantity: "the worst failure rate ÷ (3/c)",
@@ -37,6 +38,7 @@ const BOUND: Claim = Claim {
 };
 
 const PRIME: Claim = Claim {
+    topic: Topic::Fingerprints,
     text: "A fingerprint needs a prime modulus",
     source: "Valiant and Wootters, section 5.1",
     quantity: "the worst failure rate with any modulus ÷ (3/c)",
@@ -45,6 +47,7 @@ const PRIME: Claim = Claim {
 };
 
 const GIGABYTE: Claim = Claim {
+    topic: Topic::Fingerprints,
     text: "By that bound, a 57-bit prime checks a gigabyte to one in a million",
     source: "Valiant and Wootters, who count a gigabyte as 2^30 bits",
     quantity: "log₂(c·n·ln n), for 2^33 bits,",
@@ -114,12 +117,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             .filter_map(|row| Some((f64::from(row.c), proportion(row.failures, row.trials)?)))
             .collect::<Vec<_>>()
     };
-    section.text(
-        "Two n-bit inputs are compared modulo a random number up to c·n·ln n, and the check fails \
-         when that number divides their difference. A larger constant c makes that rarer. For a \
-         prime modulus the worst pair differs by the product of the first primes. For any modulus \
-         we use a pair that differs by lcm(1, 2, …, m), which has a great many divisors.",
-    );
+
     let panel = Panel::new("", Axis::log2("c"), Axis::log("Checks that miss the difference (%)"))
         .with([
             Series::estimates("Any modulus", palette::nth(1), rates("any")),
@@ -133,10 +131,12 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         ]);
     let subtitle =
         format!("Inputs of {} bits; 95% intervals", rows.first().map_or(0, |row| row.input_bits));
-    section.figure(
-        Figure::new("fingerprint", "How often a fingerprint fails", &subtitle, vec![panel]),
-        "The share of checks that miss a difference, with a prime modulus and with any.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "fingerprint",
+        "How often a fingerprint fails",
+        &subtitle,
+        vec![panel],
+    ));
     for (claim, modulus) in [(&BOUND, "prime"), (&PRIME, "any")] {
         let relative =
             rates(modulus).into_iter().map(|(c, rate)| rate.map(|percent| percent * c / 300.0));
@@ -144,7 +144,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     }
     let (c, n) = (3.0 * 2f64.powi(20), 2f64.powi(33));
     section.judge(&GIGABYTE, "", Estimate::exact((c * n * n.ln()).log2()));
-    Ok(())
+    section.write(prose!("fingerprint"), facts)
 }
 
 #[cfg(test)]

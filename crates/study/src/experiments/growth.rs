@@ -1,9 +1,10 @@
 //! How Maurer's time grows with the size.
 
 use primelab_generate::{MAX_BITS, Method};
-use primelab_measure::expected::{Counts, Recursion};
+use primelab_measure::expected::Counts;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::{estimate, number};
+use primelab_measure::recursion::Recursion;
 use primelab_measure::stats::{self, Estimate};
 
 use crate::analysis::study_cutoffs::deep_bound;
@@ -13,8 +14,8 @@ use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::harness::searches::{Entry, race};
-use crate::report::Section;
-use crate::report::claim::{Claim, at_most};
+use crate::report::claim::{Claim, Topic, at_most};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -28,6 +29,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const TIME: Claim = Claim {
+    topic: Topic::Growth,
     text: "Maurer takes O(k⁴/log k) time",
     source: "Section 5.1",
     quantity: "the exponent of time over the last octave",
@@ -51,12 +53,6 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let (by_size, largest) = (rows.by_size(), rows.largest().0);
     let tests = |bits: u32| Counts::new(bits, deep_bound(bits)).survivors * f64::from(bits).powi(3);
     let work = Recursion::MAURER.totals(largest, tests);
-    section.text(
-        "No single power of k fits the times, so we give the local exponent between one size and \
-         the next. Beside it is that of the expected exponentiations, each weighted by k³. The \
-         time's exponent is the smaller one where short numbers carry overhead. The claim is an \
-         upper bound, which a finite range can support but not prove.",
-    );
 
     let (mut measured, mut modelled, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     let sizes: Vec<u32> = by_size.keys().copied().collect();
@@ -93,13 +89,10 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         Panel::new("Local exponent", size_axis(), Axis::linear("Exponent of k"))
             .with([Series::estimates(label, look, measured), model(modelled)]),
     ];
-    section.figure(
-        Figure::new("growth", EXPERIMENT.title, &rows.subtitle(), panels),
-        "Maurer's time by size, and how steeply it rises.",
-    );
-    section.table(
+    let facts =
+        Facts::new().figure(Figure::new("growth", EXPERIMENT.title, &rows.subtitle(), panels));
+    let facts = facts.table(
         "exponents",
-        "The exponent of k from one size to the next.",
         &["Bits", "Adjusted exponent", "Plain exponent", "Of the expected work"],
         lines,
     );
@@ -110,7 +103,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             slope([from, largest], &adjusted),
         );
     }
-    Ok(())
+    section.write(prose!("growth"), facts)
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use primelab_measure::numbers::{estimate, rough, rounded};
 use primelab_measure::stats::{self, Estimate, quantile};
 
 use super::parts::pricing;
-use crate::analysis::best::Runner;
+use crate::analysis::designs::Runner;
 use crate::analysis::study_cutoffs::deep_bound;
 use crate::analysis::timings::{MILLISECONDS, Measure, Timings};
 use crate::data::table::Table;
@@ -17,13 +17,13 @@ use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::harness::searches::{Entry, uneven_race};
-use crate::report::claim::{Claim, MUCH, at_least};
+use crate::report::claim::{Claim, MUCH, Topic, at_least};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "head-to-head",
-    title: "How sure the study could be",
+    title: "How much five primes can show",
     asks: "What does a proof cost with the study's cutoffs?",
     figures: &["head-to-head"],
     claims: &[LUCKY, SAVES, MULTIPLICATIONS],
@@ -35,6 +35,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 pub(crate) const STUDY_BITS: u32 = 1024;
 
 const LUCKY: Claim = Claim {
+    topic: Topic::Gap,
     text: "A lucky Maurer run beats an unlucky Miller-Rabin run",
     source: "Section 7.4: \"many of the slow runs\" lose to \"the fastest runs\"",
     quantity: "Miller-Rabin's 90th percentile ÷ Maurer's 10th",
@@ -42,6 +43,7 @@ const LUCKY: Claim = Claim {
     agrees: at_least(1.0),
 };
 const SAVES: Claim = Claim {
+    topic: Topic::TrialDivision,
     text: "Trial division spares Maurer several hundred tests",
     source: "Section 6.3: \"several hundred iterations\"",
     quantity: "the number of full-size candidates that it removes",
@@ -49,6 +51,7 @@ const SAVES: Claim = Claim {
     agrees: 200.0..=999.0,
 };
 const MULTIPLICATIONS: Claim = Claim {
+    topic: Topic::SmallGains,
     text: "One of Maurer's primes takes 2,000 to 5,000 multiplications",
     source: "Section 6.3.1: \"approximately 2-5000\"",
     quantity: "the number of modular squarings alone",
@@ -140,8 +143,8 @@ impl<'a> Outcome<'a> {
         self.rows.method("maurer").by_backend().into_iter().map(|entry| entry.0).collect()
     }
 
-    fn runs(&self, [method, variant]: Runner, backend: &str) -> Timings<'a> {
-        self.rows.method(method).variant(variant).backend(backend)
+    fn runs(&self, runner: Runner, backend: &str) -> Timings<'a> {
+        self.rows.runs(runner).backend(backend)
     }
 
     /// The proved prime's time over the probable one's, with the luck taken out.
@@ -151,7 +154,6 @@ impl<'a> Outcome<'a> {
 }
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
-    section.leave_to_supplement(&[LUCKY, SAVES, MULTIPLICATIONS]);
     let rows = table.read()?;
     let outcome = Outcome::new(&rows);
     let facts = tables(&outcome, section).text("bits", outcome.bits);
@@ -238,7 +240,7 @@ fn spread(outcome: &Outcome, backend: &str, facts: Facts, section: &mut Section)
     section.judge(&LUCKY, &format!("on {backend}"), overlap);
 
     let range = |primes: usize| stats::ratio_of_few(&times[1], &times[0], primes);
-    let words = |primes: usize| range(primes).map(|ends| ends.map(rough).join(" to "));
+    let words = |primes: usize| range(primes).map(|ends| ends.map(rough).join(" and "));
     facts
         .text("backend", backend)
         .maybe("five", words(5))

@@ -24,7 +24,7 @@ use crate::settings::{Profile, Settings};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "java",
-    title: "The study's own platform",
+    title: "Java",
     asks: "What does it cost on Java, which the study used?",
     figures: &[],
     claims: &[],

@@ -9,8 +9,8 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::{Claim, at_least, at_most};
+use crate::report::claim::{Claim, Topic, at_least, at_most};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::{count, number};
@@ -27,6 +27,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const STRONG: Claim = Claim {
+    topic: Topic::Errors,
     text: "At most ¼ of bases lie for Miller-Rabin",
     source: "\"Random Primes Generation\"",
     quantity: "the largest share",
@@ -53,6 +54,7 @@ const GCD: Claim = Claim {
     ..STRONG
 };
 const FIRST_CARMICHAEL: Claim = Claim {
+    topic: Topic::Errors,
     text: "The first Carmichael number is 561",
     source: "All three companion texts",
     quantity: "the first",
@@ -60,6 +62,7 @@ const FIRST_CARMICHAEL: Claim = Claim {
     agrees: 561.0..=561.0,
 };
 const MANY_CARMICHAEL: Claim = Claim {
+    topic: Topic::Errors,
     text: "There are at least n^(2/7) Carmichael numbers below any n",
     source: "Valiant and Wootters: \"any given number\". The theorem is for large n",
     quantity: "their number ÷ n^(2/7)",
@@ -67,6 +70,7 @@ const MANY_CARMICHAEL: Claim = Claim {
     agrees: at_least(1.0),
 };
 const ROOTS: Claim = Claim {
+    topic: Topic::Errors,
     text: "Half of the bases expose a Carmichael number by a square root of 1, and so factor it",
     source: "Mneimneh, section 3; \"Random Primes Generation\": \"mostly caught\"",
     quantity: "the least share",
@@ -74,6 +78,7 @@ const ROOTS: Claim = Claim {
     agrees: at_least(50.0),
 };
 const LEHMER: Claim = Claim {
+    topic: Topic::Errors,
     text: "No composite has φ(n) dividing n − 1",
     source: "Lehmer's conjecture, in \"Random Primes Generation\"",
     quantity: "the number of odd exceptions",
@@ -134,12 +139,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let carmichael: Vec<String> =
         rows.iter().filter(|row| is_carmichael(row)).map(|row| row.n.to_string()).collect();
     let last = count(rows.last().map_or(0, |row| row.n));
-    section.text(format!(
-        "Every base of every odd composite up to {last} is tried. The Carmichael numbers among \
-         them, for which every coprime base lies to Fermat's test, are {}. The gcd test has no \
-         bound below 100%, and so is no test at all.",
-        carmichael.join(", ")
-    ));
+    let facts = Facts::new().text("last", &last).text("carmichael", carmichael.join(", "));
     let panel = |(method, liars): (&str, Liars)| {
         let (label, look) = palette::method(method);
         let dots = Series::new(
@@ -157,10 +157,12 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         Panel::new(label, Axis::linear("Odd composite n"), Axis::log("Bases that lie (%)"))
             .with([dots, Series::new("The claimed bound", palette::NEUTRAL, Style::Dashed, ends)])
     };
-    section.figure(
-        Figure::new("liars", EXPERIMENT.title, "A dot is one composite", TESTS.map(panel).into()),
-        "The share of the bases for which each composite passes each test.",
-    );
+    let facts = facts.figure(Figure::new(
+        "liars",
+        EXPERIMENT.title,
+        "A dot is one composite",
+        TESTS.map(panel).into(),
+    ));
 
     let worst = |liars: Liars, all: bool| {
         rows.iter()
@@ -177,9 +179,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             worst,
         ]
     };
-    section.table(
+    let facts = facts.table(
         "liar-shares",
-        "The mean and the worst case of each test.",
         &["Test", "Mean share of liars", "Largest share"],
         TESTS.map(row),
     );
@@ -204,7 +205,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     ] {
         section.judge(claim, &format!("up to {last}"), value.and_then(Estimate::exact));
     }
-    Ok(())
+    section.write(prose!("liars"), facts)
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::numbers::{count, estimate};
 use primelab_measure::stats::proportion;
@@ -144,14 +144,9 @@ fn as_printed(k: u32, rng: &mut impl Rng) -> (u64, u64) {
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = table.read()?;
-    section.text(
-        "Our copy of the study is a machine transcription, so some of these misprints may be its \
-         fault and not the authors'. Nor need their code have had any of them. Everywhere else in \
-         this report the algorithms are the corrected ones.",
-    );
-    section.table(
+
+    let facts = Facts::new().table(
         "misprints",
-        "What our copy prints, and what is right.",
         &["Where", "As printed", "Right", "Counter-example"],
         MISPRINTS.map(|row| row.map(String::from).to_vec()),
     );
@@ -169,17 +164,13 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             estimate(proportion(row.short_factors, row.runs), "%"),
         ]
     };
-    section.table(
+    let facts = facts.table(
         "as-printed",
-        "Algorithm 2 is meant to return only proved primes. This is what it gives as printed.",
         &["Bits", "Composites", "Share", "The first one", "Runs with q too small for a proof"],
         rows.iter().map(row),
     );
-    section.text(
-        "\"Random Primes Generation\" swaps the words false positive and false negative: these \
-         tests never call a prime composite.",
-    );
-    Ok(())
+
+    section.write(prose!("misprints"), facts)
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod dead_ends;
 pub(crate) mod ecpp;
 mod error_bounds;
 mod error_rate;
+pub(crate) mod factor_size;
 pub(crate) mod fig1;
 pub(crate) mod fig2;
 pub(crate) mod fig3;
@@ -28,6 +29,7 @@ mod shift;
 mod test_cost;
 pub(crate) mod trial_bound;
 mod tries;
+pub(crate) mod tuned_sizes;
 mod uniformity;
 
 use crate::experiment::Experiment;
@@ -44,6 +46,8 @@ pub(crate) const IN_PAPER: &[Experiment] = &[
     fig4::EXPERIMENT,
     reach::EXPERIMENT,
     ecpp::EXPERIMENT,
+    factor_size::EXPERIMENT,
+    tuned_sizes::EXPERIMENT,
 ];
 
 /// A part of the supplement.

@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::harness::searches::{Entry, uneven_race};
-use crate::report::Section;
-use crate::report::claim::{Claim, at_most};
+use crate::report::claim::{Claim, Topic, at_most};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, palette};
 use primelab_measure::stats::median_ratio;
@@ -27,6 +27,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const NO_GAIN: Claim = Claim {
+    topic: Topic::SmallGains,
     text: "The base-2 pre-test gains next to nothing",
     source: "Section 6.3.1: at most 12.5 ms of 5 s, \"irrelevant in practice\"",
     quantity: "time without ÷ time with",
@@ -60,13 +61,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let rows = Timings::all(&rows);
-    section.text(
-        "Both runs meet the same candidates, so we take each block's median ratio, which a \
-         pause of the machine cannot move. The pre-test can gain only where a power of 2 is \
-         cheaper than any other. The portable backend and GMP 6.3 both double instead of \
-         multiplying. num-bigint treats 2 as any other base, as the study found Java's BigInteger \
-         to do, and there the pre-test only adds an exponentiation to each level.",
-    );
+
     let gain =
         |rows: &Timings| median_ratio(&rows.variant("plain").pairs(&rows.variant("pretest")));
     let mut panel =
@@ -81,16 +76,13 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         let (bits, largest) = rows.largest();
         section.judge(&NO_GAIN, &format!("on {backend} at {bits} bits"), gain(&largest));
     }
-    section.figure(
-        Figure::new(
-            "pretest",
-            "What the base-2 pre-test gains",
-            &format!("{}; medians with 95% intervals", rows.plan_in_words()),
-            vec![panel],
-        ),
-        "Above the dashed line the pre-test gains, and below it loses.",
-    );
-    Ok(())
+    let facts = Facts::new().figure(Figure::new(
+        "pretest",
+        "What the base-2 pre-test gains",
+        &format!("{}; medians with 95% intervals", rows.plan_in_words()),
+        vec![panel],
+    ));
+    section.write(prose!("pretest"), facts)
 }
 
 #[cfg(test)]

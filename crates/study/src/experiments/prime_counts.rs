@@ -7,8 +7,8 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::Claim;
+use crate::report::claim::{Claim, Topic};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::count;
@@ -25,6 +25,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const ROSSER: Claim = Claim {
+    topic: Topic::Density,
     text: "n/(ln n + 2) < π(n) < n/(ln n − 4) from n = 55",
     source: "Rosser, in Valiant and Wootters",
     quantity: "the number of exceptions",
@@ -64,10 +65,7 @@ fn plan(settings: &Settings, _: u64) -> Vec<Task> {
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = table.read()?;
-    section.text(
-        "Both bounds are checked at every n against the sieve of Eratosthenes. They are what \
-         guarantees that a search ends soon.",
-    );
+
     let line = |value: fn(&Row) -> f64| {
         rows.iter().map(move |row| {
             (f64::from(row.n), value(row) * f64::from(row.n).ln() / f64::from(row.n))
@@ -78,15 +76,12 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         Series::new("π(n)", palette::nth(0), Style::Joined, line(|row| f64::from(row.primes))),
         Series::new("Lower bound", palette::nth(2), Style::Dashed, line(|row| bounds(row.n)[0])),
     ]);
-    section.figure(
-        Figure::new(
-            "prime-counts",
-            EXPERIMENT.title,
-            "Exact counts, relative to the prime number theorem",
-            vec![panel],
-        ),
-        "The number of primes up to n, between its two bounds.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "prime-counts",
+        EXPERIMENT.title,
+        "Exact counts, relative to the prime number theorem",
+        vec![panel],
+    ));
     if let Some(last) = rows.last() {
         section.judge(
             &ROSSER,
@@ -94,7 +89,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             Estimate::exact(last.exceptions.into()),
         );
     }
-    Ok(())
+    section.write(prose!("prime-counts"), facts)
 }
 
 #[cfg(test)]

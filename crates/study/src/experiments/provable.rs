@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::harness::searches::{Entry, race, uneven_race};
-use crate::report::claim::{Claim, MUCH, at_least};
-use crate::report::{Section, cite};
+use crate::report::claim::{Claim, MUCH, Topic, at_least};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, palette};
 use primelab_measure::numbers::estimate;
@@ -27,6 +27,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 const FULL: Claim = Claim {
+    topic: Topic::Variants,
     text: "Maurer's full algorithm is much slower than the fast one",
     source: "Sections 4.3 and 8: \"much slower\"; it was not run",
     quantity: "full ÷ fast",
@@ -41,6 +42,7 @@ const FULL_IS_SLOWER: Claim = Claim {
 };
 
 const CUBE_ROOT: Claim = Claim {
+    topic: Topic::Variants,
     text: "The cube-root theorem makes Maurer's algorithm faster",
     source: "Section 6.3.2: \"a speed up\"; their own version was 10× slower",
     quantity: "square root ÷ cube root, each with its least q,",
@@ -91,14 +93,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let all = Timings::all(&rows);
     let rows = all.filter(|row| row.variant != LEAST_FACTOR);
-    section.text(
-        "Each provable generator's time includes making and verifying its certificate. The \
-         textbook ones take one candidate at a time, and the tuned ones use the fastest backend. \
-         uniform and incremental give no proof, and are here for scale. The textbook \
-         constructions all end with the same kind of search at the full size, and differ only in \
-         the smaller primes before it. The full algorithm's times are not adjusted, because the \
-         means of its counts are not known.",
-    );
+
     let entries = rows.by(|row| (&row.method, &row.backend));
     let name = |(method, backend): &(&String, &String)| {
         format!("{}, on {backend}", palette::method(method).0)
@@ -109,10 +104,12 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     };
     let panel = Panel::new("", time_axis(), Axis::rows(entries.keys().map(name)))
         .with(Series::side_by_side(rows.by_size().into_keys().enumerate().map(series).collect()));
-    section.figure(
-        Figure::new("provable", EXPERIMENT.title, &rows.subtitle(), vec![panel]),
-        "The time for one prime, with its certificate where the method makes one.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "provable",
+        EXPERIMENT.title,
+        &rows.subtitle(),
+        vec![panel],
+    ));
 
     let (bits, rows) = rows.largest();
     let fast = rows.method("maurer");
@@ -130,14 +127,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     };
     let is_rival =
         |row: &Timing| row.method != "maurer" && TUNED.iter().all(|m| m.name() != row.method);
-    section.table(
+    let facts = facts.table(
         "constructions",
-        format!(
-            "The textbook constructions against Maurer's fast algorithm, at {bits} bits and {}. \
-             The paper compares the tuned searches with each other ({}).",
-            every_size::place(&fast),
-            cite("tuned"),
-        ),
         &["Method", "Time ÷ Maurer's, adjusted", "Plain"],
         rows.filter(is_rival).by(|row| &row.method).into_iter().map(row),
     );
@@ -150,15 +141,11 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let least = all.variant(LEAST_FACTOR).filter(|row| row.bits == bits);
     let theorem = least.method("maurer").time_over(&least.method("maurer-cube-root"));
     section.judge(&CUBE_ROOT, &place, theorem);
-    section.text(format!(
-        "The cube-root variant differs from the fast algorithm in two ways. Its theorem lets q \
-         have a third of the bits, where the other needs half. But it also draws q from one third \
-         to two thirds of the size, where the other goes up to nearly the whole. To see the \
-         theorem alone, we ran each with the least q that it allows. The square root's time over \
-         the cube root's is then {}.",
-        estimate(theorem, "×"),
-    ));
-    Ok(())
+    let facts = facts
+        .text("theorem", estimate(theorem, "×"))
+        .text("bits", bits)
+        .text("place", every_size::place(&fast));
+    section.write(prose!("provable"), facts)
 }
 
 #[cfg(test)]

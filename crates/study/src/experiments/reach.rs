@@ -1,30 +1,35 @@
-//! What share of all primes Maurer's fast algorithm can produce at all.
+//! What share of all primes each construction can produce at all. Counts at small sizes check the
+//! estimate of `analysis/reach.rs`.
 
 use std::ops::RangeInclusive;
 
 use primelab_arith::{count_primes, primes};
 use primelab_generate::{Generator, Seed};
-use primelab_measure::expected::BASE_CASE;
+use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
+use primelab_measure::numbers::{count, estimate, number, rough};
+use primelab_measure::recursion::BASE_CASE;
+use primelab_measure::stats::{Estimate, proportion};
 use primelab_primality::is_prime_u64;
 use serde::{Deserialize, Serialize};
 
-use super::parts::factor::largest_prime_factor;
+use super::head_to_head::STUDY_BITS;
+use super::parts::factor::prime_factors;
+use crate::analysis::designs::{Design, FAST, NAMED, SHAWE_TAYLOR};
+use crate::analysis::reach::{bits_of_choice, shares};
 use crate::analysis::timings::size_axis;
+use crate::analysis::words::some_list;
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::claim::{Claim, at_most};
+use crate::report::claim::{Claim, Topic, at_most};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
-use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
-use primelab_measure::numbers::{count, estimate, number, rough};
-use primelab_measure::stats::{Estimate, proportion};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "reach",
-    title: "The primes that Maurer can reach",
-    asks: "What share of all primes can Maurer's fast algorithm make?",
+    title: "How many primes a construction can reach",
+    asks: "What share of all primes can each construction make?",
     figures: &["reach"],
     claims: &[MISSES_MOST, TENTH],
     plan,
@@ -32,6 +37,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 const TENTH: Claim = Claim {
+    topic: Topic::Reach,
     text: "Fast Maurer reaches about 10% of the primes of cryptographic size",
     source: "Sections 4.3 and 8, citing Maurer: \"about 10%\"",
     quantity: "the share reached",
@@ -39,17 +45,16 @@ const TENTH: Claim = Claim {
     agrees: 5.0..=15.0,
 };
 
-pub(crate) const MISSES_MOST: Claim =
+const MISSES_MOST: Claim =
     Claim { text: "Fast Maurer misses most primes", agrees: at_most(50.0), ..TENTH };
 
 const LAST_EXACT: u32 = 28;
-/// The kind of a sample that is counted as if Algorithm 2 kept no bits free for R.
-const NO_MARGIN: &str = "sampled-no-margin";
+const LAST_SAMPLED: u32 = 64;
 
 #[derive(Serialize, Deserialize)]
 struct Row {
     bits: u32,
-    /// "exact", "sampled", or [`NO_MARGIN`].
+    /// "exact" or "sampled" for the fast algorithm, and "sampled-" and a key for the others.
     kind: String,
     reached: u64,
     primes: u64,
@@ -65,25 +70,79 @@ impl Row {
     }
 }
 
+/// Which primes a construction takes for its q.
+struct Rule {
+    key: &'static str,
+    label: &'static str,
+    base_case: u32,
+    /// The sizes that q can have, for a prime of a size.
+    sizes_of_q: Box<dyn Fn(u32) -> RangeInclusive<u32>>,
+    /// Whether R must lie from I + 1 to 2I, which leaves out the last few candidates of a size.
+    limits_r: bool,
+}
+
+impl Rule {
+    fn of(design: Design) -> Self {
+        let recursion = design.recursion();
+        Self {
+            key: design.key,
+            label: design.label,
+            base_case: recursion.base_case(),
+            sizes_of_q: Box::new(move |bits| recursion.range(bits)),
+            limits_r: design.key != SHAWE_TAYLOR.key,
+        }
+    }
+
+    /// The fast algorithm if it kept no bits free for R, but one for the factor 2.
+    fn without_margin() -> Self {
+        Self {
+            key: "no-margin",
+            label: "A half or more, with no margin",
+            base_case: BASE_CASE,
+            sizes_of_q: Box::new(|bits| bits / 2 + 1..=bits - 1),
+            limits_r: false,
+        }
+    }
+
+    /// The fast algorithm comes first, and then the same with no margin.
+    fn all() -> Vec<Self> {
+        let mut all = Vec::from(NAMED.map(Self::of));
+        all.insert(1, Self::without_margin());
+        all
+    }
+
+    fn sampled_kind(&self) -> String {
+        if self.key == FAST.key { "sampled".into() } else { format!("sampled-{}", self.key) }
+    }
+
+    /// How many of these primes of `bits` bits it reaches. Each comes with the factors of p − 1.
+    fn count(&self, bits: u32, primes: &[(u64, Vec<u64>)]) -> u64 {
+        let sizes: Vec<_> = (self.base_case..=bits).map(&self.sizes_of_q).collect();
+        primes.iter().filter(|(p, factors)| self.reaches(*p, factors, &sizes)).count() as u64
+    }
+
+    /// `sizes` has those of q for each size from the base case up.
+    fn reaches(&self, p: u64, factors: &[u64], sizes: &[RangeInclusive<u32>]) -> bool {
+        let bits = p.ilog2() + 1;
+        let Some(above_base) = bits.checked_sub(self.base_case) else { return true };
+        factors.iter().any(|&q| {
+            sizes[above_base as usize].contains(&(q.ilog2() + 1))
+                && (!self.limits_r || multipliers(bits, q).contains(&(p / 2 / q)))
+                && self.reaches(q, &prime_factors(q - 1), sizes)
+        })
+    }
+}
+
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let usual =
         (BASE_CASE..=settings.pick(24, LAST_EXACT)).step_by(2).chain([32, 36, 40, 48, 56, 64]);
-    let samples = settings.samples.unwrap_or(settings.pick(1000, 20_000));
+    let samples = settings.samples.unwrap_or(settings.pick(1000, 100_000));
     let task = |bits: u32| match bits {
         ..=LAST_EXACT => Task::new(f64::from(1 << bits) * 4e-9, move || Ok(vec![enumerate(bits)])),
         _ => Task::new(f64::from(samples) * 2e-5, move || sample(seed, bits, samples.into())),
     };
-    settings.sizes(usual, 64).into_iter().filter(|&bits| bits >= BASE_CASE).map(task).collect()
-}
-
-/// The sizes that q can have: ⌊rk⌋ + 1 with r from ½, leaving more than 20 bits if k is above 40.
-fn sizes_of_q(bits: u32) -> RangeInclusive<u32> {
-    bits / 2 + 1..=(bits / 2 + 1).max(bits.saturating_sub(20))
-}
-
-/// The same with no margin: any size from half, as long as it leaves a bit for the factor 2.
-fn sizes_without_margin(bits: u32) -> RangeInclusive<u32> {
-    bits / 2 + 1..=bits - 1
+    let sizes = settings.sizes(usual, LAST_SAMPLED);
+    sizes.into_iter().filter(|&bits| bits >= BASE_CASE).map(task).collect()
 }
 
 /// R runs from I + 1 to 2I.
@@ -92,7 +151,7 @@ fn multipliers(bits: u32, q: u64) -> RangeInclusive<u64> {
     i + 1..=2 * i
 }
 
-/// At these sizes q is in the base case, and no prime has two such q.
+/// For the fast algorithm. At these sizes q is in the base case, and no prime has two such q.
 fn enumerate(bits: u32) -> Row {
     let half = 1 << (bits / 2);
     let all_q = primes().map(u64::from).skip_while(|&q| q < half).take_while(|&q| q < 2 * half);
@@ -107,58 +166,39 @@ fn enumerate(bits: u32) -> Row {
     }
 }
 
-fn is_reached(p: u64) -> bool {
-    let bits = p.ilog2() + 1;
-    bits < BASE_CASE || {
-        let q = largest_prime_factor(p - 1);
-        sizes_of_q(bits).contains(&(q.ilog2() + 1))
-            && multipliers(bits, q).contains(&(p / 2 / q))
-            && is_reached(q)
-    }
-}
-
-fn is_reached_without_margin(p: u64) -> bool {
-    let bits = p.ilog2() + 1;
-    bits < BASE_CASE || {
-        let q = largest_prime_factor(p - 1);
-        sizes_without_margin(bits).contains(&(q.ilog2() + 1)) && is_reached_without_margin(q)
-    }
-}
-
 fn sample(seed: u64, bits: u32, primes: u64) -> Result<Vec<Row>> {
     let (uniform, seed) = (Generator::bits(bits).build()?, Seed::from(seed));
-    let mut drawn: Vec<u64> = Vec::new();
+    let mut drawn = Vec::new();
     for index in 0..primes {
-        drawn.extend(u64::try_from(uniform.generate(&seed, u64::from(bits) << 32 | index)?.prime));
+        let prime = uniform.generate(&seed, u64::from(bits) << 32 | index)?.prime;
+        drawn.extend(u64::try_from(prime).map(|p| (p, prime_factors(p - 1))));
     }
-    let row = |kind: &str, counts: fn(u64) -> bool| {
-        let reached = drawn.iter().filter(|&&p| counts(p)).count() as u64;
-        Row { bits, kind: kind.into(), reached, primes }
+    let row = |rule: &Rule| Row {
+        bits,
+        kind: rule.sampled_kind(),
+        reached: rule.count(bits, &drawn),
+        primes,
     };
-    Ok(vec![row("sampled", is_reached), row(NO_MARGIN, is_reached_without_margin)])
+    Ok(Rule::all().iter().filter(|rule| bits >= rule.base_case).map(row).collect())
 }
 
-/// The estimated percentage at each size. By Mertens' theorem, p − 1 has a prime factor of b bits
-/// with probability about ln(b/(b − 1)); that factor must be reached in its turn.
-fn model(last: u32, sizes_of_q: fn(u32) -> RangeInclusive<u32>) -> Vec<f64> {
-    let mut shares = vec![100.0; BASE_CASE as usize];
-    for bits in BASE_CASE..=last {
-        shares.push(
-            sizes_of_q(bits)
-                .map(|b| shares[b as usize] * (f64::from(b) / f64::from(b - 1)).ln())
-                .sum(),
-        );
-    }
-    shares
-}
-
-/// One estimate, with the rows that check it.
+/// One construction's estimate, with the rows that check it.
 struct Checked<'a> {
+    rule: Rule,
+    /// In percent, by size.
     shares: Vec<f64>,
     rows: Vec<&'a Row>,
 }
 
-impl Checked<'_> {
+impl<'a> Checked<'a> {
+    fn new(rule: Rule, rows: &'a [Row]) -> Self {
+        let kind = rule.sampled_kind();
+        let is_own = |row: &&Row| row.kind == kind || (row.kind == "exact" && rule.key == FAST.key);
+        let shares = shares(STUDY_BITS, rule.base_case, &rule.sizes_of_q);
+        let shares = shares.into_iter().map(|share| 100.0 * share).collect();
+        Self { rows: rows.iter().filter(is_own).collect(), shares, rule }
+    }
+
     /// The greatest factor by which it misses a count, if any count checks it.
     fn error(&self) -> Option<f64> {
         // A size where next to nothing was reached says little about the estimate.
@@ -170,27 +210,33 @@ impl Checked<'_> {
         telling.filter_map(miss).reduce(f64::max)
     }
 
-    fn at_1024(&self) -> Option<Estimate> {
-        let (value, factor) = (self.shares[1024], self.error()?);
-        Some(Estimate { value, low: value / factor, high: value * factor })
+    fn at_full_size(&self) -> f64 {
+        self.shares[STUDY_BITS as usize]
     }
 
-    fn series(&self, name: &str, look: palette::Look) -> [Series; 2] {
-        let curve = (BASE_CASE..=1024).map(|bits| (f64::from(bits), self.shares[bits as usize]));
-        let counts = self.rows.iter().filter_map(|row| Some((f64::from(row.bits), row.share()?)));
+    fn bits_lost(&self) -> String {
+        format!("{:.0}", -(self.at_full_size() / 100.0).log2())
+    }
+
+    fn series(&self) -> [Series; 2] {
+        let (look, lost) =
+            (palette::design(self.rule.key), |percent: f64| (100.0 / percent).log2());
+        let point = |bits: u32| (f64::from(bits), lost(self.shares[bits as usize]));
+        let count = |row: &&Row| Some((f64::from(row.bits), row.share()?.map(lost)));
         [
-            Series::new(&format!("{name}: estimated"), look, Style::Dashed, curve),
-            Series::estimates(&format!("{name}: measured"), look, counts).unjoined(),
+            Series::new(self.rule.label, look, Style::Line, (BASE_CASE..=STUDY_BITS).map(point)),
+            Series::estimates("", look, self.rows.iter().filter_map(count)).unjoined(),
         ]
     }
 
     fn lines(&self) -> impl Iterator<Item = Vec<String>> {
         self.rows.iter().map(|row| {
             let estimated = self.shares.get(row.bits as usize);
+            let whole = if row.kind == "exact" { "" } else { " sampled" };
             vec![
+                self.rule.label.into(),
                 row.bits.to_string(),
-                row.kind.clone(),
-                format!("{} of {}", count(row.reached), count(row.primes)),
+                format!("{} of {}{whole}", count(row.reached), count(row.primes)),
                 estimate(row.share(), "%"),
                 estimated.map_or_else(String::new, |&share| number(share) + "%"),
             ]
@@ -200,51 +246,70 @@ impl Checked<'_> {
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows: Vec<Row> = table.read()?;
-    let (free, usual) = rows.iter().partition(|row| row.kind == NO_MARGIN);
-    let with = Checked { shares: model(1024, sizes_of_q), rows: usual };
-    let without = Checked { shares: model(1024, sizes_without_margin), rows: free };
-    for (case, checked) in [("with the margin", &with), ("with no margin", &without)] {
-        for claim in [&MISSES_MOST, &TENTH].into_iter().filter(|_| checked.error().is_some()) {
-            section.judge(claim, &format!("estimated {case}"), checked.at_1024());
+    let all: Vec<Checked> = Rule::all().into_iter().map(|rule| Checked::new(rule, &rows)).collect();
+    let (fast, without_margin) = (&all[0], &all[1]);
+    for (case, checked) in [("with the margin", fast), ("with no margin", without_margin)] {
+        let (value, Some(factor)) = (checked.at_full_size(), checked.error()) else { continue };
+        let share = Estimate { value, low: value / factor, high: value * factor };
+        for claim in [&MISSES_MOST, &TENTH] {
+            section.judge(claim, &format!("estimated {case}"), Some(share));
         }
     }
-    let panel = Panel::new("", size_axis(), Axis::log("Share of the primes of that size (%)"))
-        .with(with.series("Algorithm 2", palette::nth(0)))
-        .with(without.series("With no margin", palette::nth(1)));
-    let subtitle = "The fast algorithm, with its base case below 20 bits";
-    let header = ["Bits", "Kind", "Reached", "Share", "Estimate"];
+    let panel = Panel::new("", size_axis(), Axis::linear("Bits lost"))
+        .with(all.iter().flat_map(Checked::series));
+    let subtitle = "Lines are estimates. Markers are counts or samples";
+    let header = ["Share of the bits in q", "Bits", "Reached", "Share", "Estimate"];
+    let error = all.iter().filter_map(Checked::error).reduce(f64::max);
+    let unchecked = all.iter().filter(|one| one.error().is_none());
     let facts = Facts::new()
-        .text("with_margin", rough(with.shares[1024]))
-        .text("without_margin", rough(without.shares[1024]))
-        .maybe("error_with_margin", with.error().map(rough))
-        .maybe("error_without_margin", without.error().map(rough))
+        .text("choice", count(bits_of_choice(STUDY_BITS) as u64))
+        .text("fast_share", rough(fast.at_full_size()))
+        .text("fast_lost", fast.bits_lost())
+        .text("lost_without_margin", without_margin.bits_lost())
+        .maybe("error", error.map(|factor| format!("{:.1}", (10.0 * factor.log2()).ceil() / 10.0)))
+        .maybe("unchecked", some_list(unchecked.map(|one| format!("\"{}\"", one.rule.label))))
         .figure(Figure::new("reach", EXPERIMENT.title, subtitle, vec![panel]))
-        .table("reached", &header, with.lines().chain(without.lines()));
+        .table("reached", &header, all.iter().flat_map(Checked::lines));
     section.write(prose!("reach"), facts)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::experiments::parts::made_up::Analysed;
+    use primelab_arith::Backend;
 
+    use super::*;
+    use crate::analysis::designs::SMALLER_Q;
+    use crate::experiments::parts::made_up::Analysed;
+    use crate::experiments::parts::tuned;
+
+    fn factored(primes: impl Iterator<Item = u64>) -> Vec<(u64, Vec<u64>)> {
+        primes.map(|p| (p, prime_factors(p - 1))).collect()
+    }
+
+    /// The last count is from PARI/GP.
     #[test]
     fn both_ways_of_counting_give_the_known_figures() {
         assert_eq!(
             [20, 24].map(enumerate).map(|row| (row.reached, row.primes)),
             [(3597, 38_635), (40_337, 513_708)]
         );
-        assert_eq!((1 << 19..1 << 20).filter(|&p| is_prime_u64(p) && is_reached(p)).count(), 3597);
+        let all = factored((1 << 19..1 << 20).filter(|&p| is_prime_u64(p)));
+        assert_eq!(
+            [FAST, SMALLER_Q].map(|design| Rule::of(design).count(20, &all)),
+            [3597, 11_540]
+        );
     }
 
     #[test]
-    fn what_the_generator_makes_counts_as_reached() {
-        for bits in [21, 40, 41, 50, 64] {
-            let maurer =
-                Generator::bits(bits).method(primelab_generate::Method::Maurer).build().unwrap();
-            assert!((0..200).all(|index| is_reached(
-                maurer.generate(&1.into(), index).unwrap().prime.try_into().unwrap()
-            )));
+    fn what_each_generator_makes_counts_as_reached() {
+        for design in NAMED {
+            for bits in [21, 40, 41, 50, 64] {
+                let entry = tuned::entry(design.runner, Backend::portable(), |_, _| None);
+                let generator = entry.request(bits, &[]).build().unwrap();
+                let prime = |index| generator.generate(&1.into(), index).unwrap().prime;
+                let made = factored((0..100).map(|index| prime(index).try_into().unwrap()));
+                assert_eq!(Rule::of(design).count(bits, &made), 100, "{}, {bits}", design.key);
+            }
         }
     }
 
@@ -253,16 +318,9 @@ mod tests {
     fn a_tenth_at_twenty_bits_does_not_decide() {
         let row = Row { bits: 20, kind: "exact".into(), reached: 1906, primes: 10_000 };
         let analysed = Analysed::new(&EXPERIMENT, &[row]);
-        analysed.says("19.1% | 9.53%").says("a factor of 2.0,");
+        analysed.says("19.1% | 9.53%").says("at most 1.0 bits");
         assert!(analysed.0.findings[0].cases[0].1.unwrap().high < 1.0);
-        // No row checks the other estimate, so it gets neither an error nor a verdict.
+        // No row checks the other estimates, so they get neither an error nor a verdict.
         assert_eq!(analysed.says("did not check").0.findings[0].cases.len(), 1);
-    }
-
-    /// With no margin, the share c/k solves the recursion, since ∫ dr/r² from ½ to 1 is 1.
-    #[test]
-    fn with_no_margin_the_share_halves_as_the_size_doubles() {
-        let shares = model(1024, sizes_without_margin);
-        assert!((shares[512] / shares[1024] - 2.0).abs() < 0.02);
     }
 }

@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
 use crate::harness::searches::{Entry, race};
-use crate::report::Section;
-use crate::report::claim::{Claim, ROUGHLY_THE_SAME};
+use crate::report::claim::{Claim, ROUGHLY_THE_SAME, Topic};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, palette};
 
@@ -24,6 +24,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const SAME: Claim = Claim {
+    topic: Topic::SmallGains,
     text: "5, 6 or 7 rounds cost about the same",
     source: "Section 7.1: \"roughly the same\"",
     quantity: "time with 7 ÷ time with 5",
@@ -50,27 +51,21 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let (bits, rows) = Timings::all(&rows).largest();
     let with = |rounds: u32| rows.filter(|row| row.variant == variant(rounds));
-    section.text(
-        "Every search meets the same candidates. A composite almost always fails its first round, \
-         so a further round is paid for only once, on the prime.",
-    );
+
     let points = ROUNDS
         .into_iter()
         .filter_map(|rounds| Some((f64::from(rounds), with(rounds).plain_time_over(&with(5))?)));
     let (label, look) = palette::method("miller-rabin-trial");
     let panel = Panel::new("", Axis::linear("Rounds"), Axis::linear("Time ÷ time with 5 rounds"))
         .with([Series::estimates(label, look, points)]);
-    section.figure(
-        Figure::new(
-            "rounds",
-            &format!("Time against rounds at {bits} bits"),
-            &format!("{}; 95% intervals", rows.plan_in_words()),
-            vec![panel],
-        ),
-        "Each further round adds one exponentiation to a whole search.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "rounds",
+        &format!("Time against rounds at {bits} bits"),
+        &format!("{}; 95% intervals", rows.plan_in_words()),
+        vec![panel],
+    ));
     section.judge(&SAME, &format!("at {bits} bits"), with(7).plain_time_over(&with(5)));
-    Ok(())
+    section.write(prose!("rounds"), facts)
 }
 
 #[cfg(test)]

@@ -9,8 +9,8 @@ use crate::data::table::{Table, group};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::{Claim, MUCH, at_most};
+use crate::report::claim::{Claim, MUCH, Topic, at_most};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::numbers::{count, estimate};
 use primelab_measure::stats::{block_mean, median_ratio};
@@ -26,6 +26,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const HARDLY: Claim = Claim {
+    topic: Topic::SmallGains,
     text: "A shift hardly beats a multiplication",
     source: "Section 6.3.1: \"slightly faster\"; 994 ms against 1,243 ms",
     quantity: "time to multiply by 2 ÷ time to shift",
@@ -98,19 +99,13 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             })
             .collect::<std::collections::BTreeMap<_, _>>()
     };
-    section.text(
-        "The study's timings include drawing each random number, which hides the operation, so \
-         ours are given both ways, on num-bigint. The verdict uses the operation alone. Either \
-         operation is one pass over the number. What a base of 2 really saves is the full \
-         multiplications of an exponentiation, which the previous section measures.",
-    );
+
     let row = |(name, _, study): (&str, Option<u32>, u32)| {
         let ours = |operand: &str| estimate(block_mean(times(name, operand).into_values()), "");
         vec![name.replace('-', " "), count(study), ours("drawn"), ours("ready")]
     };
-    section.table(
+    let facts = Facts::new().table(
         "shift",
-        "Milliseconds for 100,000 operations on numbers of 2048 bits.",
         &["Operation", "The study", "Ours, with drawing", "Ours, alone"],
         OPERATIONS.map(row),
     );
@@ -120,7 +115,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         .filter_map(|(sample, (block, time))| Some((block, time, shifts.get(&sample)?.1)))
         .collect();
     section.judge(&HARDLY, "on num-bigint", median_ratio(&pairs));
-    Ok(())
+    section.write(prose!("shift"), facts)
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::error::StudyError;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::rough;
@@ -110,12 +110,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             0.5,
         )
     };
-    section.text(
-        "Each fast test is timed in a batch. The random tests run one round each, and auto runs \
-         as it does by default. A slow test stops where it would take the study too long. Trial \
-         division is exponential in the size. AKS is polynomial, but starts so far behind that it \
-         never gets to show it.",
-    );
+
     let tests = group(&rows, |row| row.method.as_str());
     let points = |rows: &[&Row]| {
         let sizes = group(rows.iter().copied(), |row| row.bits).into_iter();
@@ -131,26 +126,21 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         ])
     };
     let backend = rows.first().map_or("", |row| &row.backend);
-    section.figure(
-        Figure::new(
-            "test-cost",
-            EXPERIMENT.title,
-            &format!("Medians, on the {backend} backend"),
-            tests.iter().map(panel).collect(),
-        ),
-        "The time that each test takes on a prime, which is its slowest input.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "test-cost",
+        EXPERIMENT.title,
+        &format!("Medians, on the {backend} backend"),
+        tests.iter().map(panel).collect(),
+    ));
     let at = |method: &str, bits: u32| {
         median(
             &rows.iter().filter(|row| row.method == method && row.bits == bits).collect::<Vec<_>>(),
         )
     };
-    if let Some(bits) = rows.iter().filter(|row| row.method == "aks").map(|row| row.bits).max() {
-        let [aks, division] = ["aks", "trial-division"].map(|method| rough(at(method, bits)));
-        section
-            .text(format!("At {bits} bits, AKS takes {aks} µs, and trial division {division} µs."));
-    }
-    Ok(())
+    let bits = rows.iter().filter(|row| row.method == "aks").map(|row| row.bits).max();
+    let [aks, division] = ["aks", "trial-division"].map(|method| Some(rough(at(method, bits?))));
+    let facts = facts.maybe("bits", bits).maybe("aks", aks).maybe("division", division);
+    section.write(prose!("test-cost"), facts)
 }
 
 #[cfg(test)]

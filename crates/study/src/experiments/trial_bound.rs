@@ -20,8 +20,8 @@ use crate::data::table::{Table, group};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::{CLEARLY, Claim, at_least, at_most};
+use crate::report::claim::{CLEARLY, Claim, Topic, at_least, at_most};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::{count, rough};
@@ -42,6 +42,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 const RIGHT_BOUND: Claim = Claim {
+    topic: Topic::TrialDivision,
     text: "√(2^19) is the bound to use before Miller-Rabin",
     source: "Section 6.2, which infers it from the crossing in Figure 1",
     quantity: "the cost at that bound ÷ the least",
@@ -49,6 +50,7 @@ const RIGHT_BOUND: Claim = Claim {
     agrees: at_most(CLEARLY),
 };
 const TOO_DEEP: Claim = Claim {
+    topic: Topic::TrialDivision,
     text: "Past some bound, trial division costs more than it saves",
     source: "Section 6.3",
     quantity: "the cost at the last bound ÷ the least",
@@ -222,17 +224,10 @@ pub(crate) fn bounds(table: &Table) -> Result<Vec<String>> {
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let curves = curves(&rows);
-    section.text(
-        "Each bound sieves the same candidates: as many as an average search needs. Its cost is \
-         the time of that sieving plus one base-2 test for each survivor. Maurer's rule puts the \
-         optimum at the time of a test over the time of a division. It is made for candidates \
-         that are divided one by one; a sieve divides once for a whole window, and so pays to go \
-         much further.",
-    );
+
     let sizes: Vec<u32> = group(&rows, |row| row.bits).into_keys().collect();
     let largest_shared =
         sizes.iter().copied().filter(|&bits| bits <= 1024).max().unwrap_or(sizes[0]);
-    figures(&curves, largest_shared, section);
     let uniform = rows.iter().filter(|row| row.method == "uniform" && row.bits == largest_shared);
     for ((_, backend), rows) in group(uniform, |row| backend_order(&row.backend)) {
         let (curve, place) =
@@ -252,14 +247,11 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
 
     let excesses: Vec<f64> =
         curves.values().filter_map(|curve| curve.relative(curve.default)).collect();
-    section.text(format!(
-        "Over all {} sweeps, the generators' default bound costs within 5% of the optimum in {}. \
-         The worst that lies within its sweep costs {}% more.",
-        curves.len(),
-        excesses.iter().filter(|&&cost| cost <= 1.05).count(),
-        rough(100.0 * (quantile(&excesses, 1.0) - 1.0)),
-    ));
-    Ok(())
+    let facts = figures(&curves, largest_shared)
+        .text("sweeps", curves.len())
+        .text("near", excesses.iter().filter(|&&cost| cost <= 1.05).count())
+        .text("worst", rough(100.0 * (quantile(&excesses, 1.0) - 1.0)));
+    section.write(prose!("trial-bound"), facts)
 }
 
 /// The cost with one bound over that with another, on the same candidates.
@@ -276,7 +268,7 @@ fn cost_ratio(rows: &[&Row], bounds: [u32; 2]) -> Option<Estimate> {
 }
 
 /// The sweeps at one size, and the best bound at every size. Each search has a panel.
-fn figures(curves: &BTreeMap<(&str, &str, u32), Curve>, bits: u32, section: &mut Section) {
+fn figures(curves: &BTreeMap<(&str, &str, u32), Curve>, bits: u32) -> Facts {
     let (mut sweeps, mut optima) = (Vec::new(), Vec::new());
     for method in METHODS.map(Method::name) {
         let mut sweep =
@@ -314,28 +306,30 @@ fn figures(curves: &BTreeMap<(&str, &str, u32), Curve>, bits: u32, section: &mut
         optima.push(optimum.with([Series::new("0.1·k²", palette::NEUTRAL, Style::Dashed, rule)]));
     }
     let title = format!("The cost of each tuned search at {bits} bits, by its trial bound");
-    section.figure(
-        Figure::new("trial-bound", &title, "Costs above twice the least are left out", sweeps),
-        "The cost falls steeply with the bound at first, and is flat near its least.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "trial-bound",
+        &title,
+        "Costs above twice the least are left out",
+        sweeps,
+    ));
     let subtitle =
         "The best power of two. The curves are flat near it, so noise can move it a step";
-    section.figure(
-        Figure::new("best-trial-bound", "The best trial bound by size", subtitle, optima),
-        "The cheapest bound of each sweep. The backends of one size stand side by side.",
-    );
+    let facts = facts.figure(Figure::new(
+        "best-trial-bound",
+        "The best trial bound by size",
+        subtitle,
+        optima,
+    ));
 
     let row = |(&(_, backend, _), curve): (&(&str, &str, u32), &Curve)| {
         vec![backend.into(), count(curve.best), rough(curve.maurer)]
     };
     let one_by_one = curves.iter().filter(|entry| entry.0.0 == "uniform" && entry.0.2 == bits);
-    let caption = format!("The best bound for uniform at {bits} bits.");
-    section.table(
+    facts.text("bits", bits).table(
         "optimum",
-        caption,
         &["Backend", "Measured optimum", "Maurer's rule"],
         one_by_one.map(row),
-    );
+    )
 }
 
 #[cfg(test)]

@@ -10,8 +10,8 @@ use crate::data::table::{Table, group};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::{Claim, at_least};
+use crate::report::claim::{Claim, Topic, at_least};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::count;
@@ -28,6 +28,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const MEAN: Claim = Claim {
+    topic: Topic::Density,
     text: "A search takes k·ln 2 / 2 tries",
     source: "\"Random Primes Generation\": ≈ 346 at 1,000 bits",
     quantity: "tries ÷ (k·ln 2 / 2)",
@@ -41,6 +42,7 @@ const LOG_TWO: Claim = Claim {
     ..MEAN
 };
 const TAIL: Claim = Claim {
+    topic: Topic::Density,
     text: "The number of tries has a geometric tail",
     source: "Mneimneh: about e^−3, or 5%, take over three times the mean",
     quantity: "the share that do",
@@ -48,6 +50,7 @@ const TAIL: Claim = Claim {
     agrees: 4.5..=5.5,
 };
 const ONE_IN_A_HUNDRED: Claim = Claim {
+    topic: Topic::Density,
     text: "At least one number in 100 below 2^128 is prime",
     source: "Valiant and Wootters, section 1",
     quantity: "the share among 128-bit numbers, where it is least,",
@@ -55,6 +58,7 @@ const ONE_IN_A_HUNDRED: Claim = Claim {
     agrees: at_least(1.0),
 };
 const LONG_LOOP: Claim = Claim {
+    topic: Topic::Growth,
     text: "With n − 1 = 2^s·r, s is somewhat larger than log₂ n",
     source: "Section 5.2",
     quantity: "the mean of s ÷ k",
@@ -111,11 +115,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             scaled.len() as u64,
         )
     };
-    section.text(
-        "These are counts, not times, so they repeat exactly on any machine. By the prime number \
-         theorem one odd k-bit number in k·ln 2 / 2 is prime. The study's section 5.2 has one in \
-         k. The verdicts pool all sizes.",
-    );
+
     let by_size = group(&rows, |row| row.bits);
     let means = by_size.iter().filter_map(|(&bits, rows)| {
         Some((
@@ -161,15 +161,12 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             ),
         ]),
     ];
-    section.figure(
-        Figure::new(
-            "tries",
-            EXPERIMENT.title,
-            &format!("{} uniform searches; 95% intervals", count(rows.len() as u64)),
-            panels,
-        ),
-        "The number of candidates that a search tries: its mean, and its tail.",
-    );
+    let facts = Facts::new().figure(Figure::new(
+        "tries",
+        EXPERIMENT.title,
+        &format!("{} uniform searches; 95% intervals", count(rows.len() as u64)),
+        panels,
+    ));
     section.judge(&MEAN, "", mean(&scaled));
     section.judge(&LOG_TWO, "", mean(&scaled).map(|tries| tries.map(|tries| tries * LN_2)));
     let twos = rows.iter().filter_map(|row| Some(row.twos? as f64 / f64::from(row.bits)));
@@ -178,7 +175,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         rows.iter().filter(|row| row.bits == 128).map(|row| row.candidates as f64).collect();
     section.judge(&ONE_IN_A_HUNDRED, "", mean(&at_128).map(|odd| odd.map(|odd| 50.0 / odd)));
     section.judge(&TAIL, "", longer_than(3.0));
-    Ok(())
+    section.write(prose!("tries"), facts)
 }
 
 #[cfg(test)]

@@ -16,8 +16,8 @@ use crate::data::table::{Table, group};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::report::Section;
-use crate::report::claim::{Claim, at_least};
+use crate::report::claim::{Claim, Topic, at_least};
+use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -31,6 +31,7 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 };
 
 const EVEN: Claim = Claim {
+    topic: Topic::Reach,
     text: "A search by independent draws is uniform",
     source: "Section 8",
     quantity: "the p-value of a chi-square test against a second such search",
@@ -38,6 +39,7 @@ const EVEN: Claim = Claim {
     agrees: at_least(0.05),
 };
 const REACHES_MORE: Claim = Claim {
+    topic: Topic::Reach,
     text: "The full algorithm reaches primes that the fast one cannot",
     source: "Sections 4.3 and 8",
     quantity: "the share of its primes with no factor above √p in p − 1",
@@ -152,11 +154,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             .map(|(key, rows)| (key, tally(rows)))
             .collect();
     let sizes: Vec<u32> = group(&rows, |row| row.bits).into_keys().collect();
-    section.text(
-        "Maurer's algorithms build p − 1 from chosen factors, so the size of its largest prime \
-         factor shows their bias. The distance between two samples is the share of one that would \
-         have to move for them to match. Between two uniform searches it is sampling noise alone.",
-    );
+
     let panel = |&bits: &u32| {
         let series = |method: &str| {
             let (counts, (label, look)) = (samples.get(&(bits, method))?, label(method));
@@ -171,12 +169,12 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             .with([REFERENCE, WITH_ROOM, "maurer-full", "maurer"].into_iter().filter_map(series))
     };
     let subtitle = format!("The first class includes all factors of up to {LEAST_CLASS} bits");
-    section.figure(Figure::new(
+    let facts = Facts::new().figure(Figure::new(
         "uniformity",
         EXPERIMENT.title,
         &subtitle,
         sizes.iter().map(panel).collect(),
-), "The size of the largest prime factor of p − 1. A curve ends where a method found no primes.");
+    ));
 
     let compare = |bits: u32, [a, b]: [&str; 2]| {
         Some(difference(samples.get(&(bits, a))?, samples.get(&(bits, b))?))
@@ -194,22 +192,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let each = count(samples.values().next().map_or(0.0, total) as u64);
     let mut header = vec!["Samples".to_owned()];
     header.extend(sizes.iter().map(|bits| format!("{bits} bits")));
-    section.table(
-        "distances",
-        format!("The distance between two samples of {each} primes each."),
-        &header,
-        pairs.into_iter().filter_map(line),
-    );
-    section.text(
-        "The full algorithm first draws the sizes of the factors, and then R from what room they \
-         leave. If R is small, its few values often hold no prime. Our version then draws new \
-         sizes, and it never aims at an R below 3. So it finds too few primes with a small R, and \
-         no safe primes. Any version must do something of the kind, but how much it loses is \
-         ours: one that kept the sizes and drew new factors would lose less, and search far \
-         longer. The thinned sample drops uniform primes at the rate that this explanation \
-         predicts, so the distance to it is what the explanation leaves over. The law for the \
-         sizes is also only the limit for large numbers. Both effects shrink as the size grows.",
-    );
+    let facts =
+        facts.text("each", each).table("distances", &header, pairs.into_iter().filter_map(line));
 
     let Some(&bits) = sizes.last() else { return Ok(()) };
     let place = format!("at {bits} bits");
@@ -228,16 +212,12 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     };
     section.judge(&REACHES_MORE, &place, share("maurer-full", &|size| size < bits / 2));
     let safe = |method: &str| estimate(share(method, &|size| size + 1 == bits), "%");
-    section.text(format!(
-        "The study says that the full algorithm spreads its primes evenly, and still misses some. \
-         We give no verdict on either, since the bias that we see may be our version's alone. For \
-         that version {place}, a chi-square test against the uniform search has the p-value {}. \
-         Its share of safe primes is {}, against {}.",
-        estimate(p_value("maurer-full"), ""),
-        safe("maurer-full"),
-        safe(REFERENCE),
-    ));
-    Ok(())
+    let facts = facts
+        .text("bits", bits)
+        .text("p_value", estimate(p_value("maurer-full"), ""))
+        .text("safe_in_full", safe("maurer-full"))
+        .text("safe_in_uniform", safe(REFERENCE));
+    section.write(prose!("uniformity"), facts)
 }
 
 #[cfg(test)]

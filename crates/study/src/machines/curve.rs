@@ -19,8 +19,8 @@ const PRICE_TICKS: &[f64] = &[
 /// the curves.
 pub(crate) fn figure(name: &'static str, machines: &[&Machine]) -> Figure {
     let bits = machines.first().map_or(STUDY_BITS, |first| first.bits);
-    let x = Axis::log("Price of a division, in millionths of an exponentiation");
-    let y = Axis::log("Maurer's time ÷ Miller-Rabin's").ticked_at(RATIO_TICKS);
+    let x = Axis::log("Cost x of a division, in millionths of an exponentiation");
+    let y = Axis::log("Maurer ÷ Miller-Rabin with 5 rounds").ticked_at(RATIO_TICKS);
     let mut panel = Panel::new("", x.ticked_at(PRICE_TICKS), y);
     let [study_look, best_look] = [palette::method("proven").1, palette::method("miller-rabin").1];
 
@@ -48,7 +48,7 @@ pub(crate) fn figure(name: &'static str, machines: &[&Machine]) -> Figure {
                 .with([line(palette::INK, Style::Line, &|_| 1.0)])
                 .with([line(study_look, Style::Dashed, &|price| study_curve.ratio(price))])
                 .with([line(best_look, Style::Dashed, &|price| best_curve.ratio(price))])
-                .label((upper, study_curve.ratio(upper)), "The study's cutoffs", study_look)
+                .label((upper, study_curve.ratio(upper)), "The cutoffs of 2007", study_look)
                 .label((lower, best_curve.ratio(lower)), "The best cutoffs", best_look)
                 .label((along(0.95), 1.0), "Equal times", palette::INK);
         }
@@ -64,7 +64,7 @@ pub(crate) fn figure(name: &'static str, machines: &[&Machine]) -> Figure {
         panel = panel.band(SLIGHTLY, "The study's \"20–30% faster\"");
     }
 
-    let title = format!("What a proved prime of {bits} bits costs");
+    let title = format!("The ratio at {bits} bits, by the cost of a division");
     let subtitle = "Points are measured, with 95% intervals. Dashed curves are predicted";
     let mut figure = Figure::new(name, &title, subtitle, vec![panel]);
     for (index, machine) in machines.iter().enumerate().filter(|_| machines.len() > 1) {

@@ -5,7 +5,6 @@
 
 use super::Machine;
 use crate::analysis::best::Best;
-use crate::analysis::platform::points;
 
 const RECORDED: &str = include_str!("recorded.jsonl");
 
@@ -24,6 +23,10 @@ impl Machines {
     #[cfg(test)]
     pub(crate) fn of(present: Option<Machine>, recorded: Vec<Machine>) -> Self {
         Self { present, recorded }
+    }
+
+    pub(crate) fn recorded(&self) -> &[Machine] {
+        &self.recorded
     }
 
     /// The runs on record in series: a full run, and its repeats on the same machine and code.
@@ -53,7 +56,9 @@ impl Machines {
     /// The run that the first figure shows: the present one, unless it has no point to draw, and
     /// then the one on record that has most.
     pub(crate) fn shown(&self) -> Option<&Machine> {
-        let drawn = |run: &Machine| points(&run.platforms).len() + points(run.at_best()).len();
+        let drawn = |run: &Machine| {
+            run.platforms.iter().chain(run.at_best()).filter(|one| one.ratio.is_some()).count()
+        };
         let present = self.present.as_ref().filter(|present| drawn(present) > 0);
         present.or_else(|| self.others().max_by_key(|run| drawn(run)))
     }
@@ -61,14 +66,6 @@ impl Machines {
     /// What the present run found at the best cutoffs.
     pub(crate) fn best(&self) -> Option<&Best> {
         self.present.as_ref()?.best.as_ref()
-    }
-
-    /// Those whose ratios can share a table: all that have the size of the first.
-    pub(crate) fn comparable(&self) -> Vec<&Machine> {
-        let mut machines: Vec<_> = self.all().filter(|m| m.ratios().next().is_some()).collect();
-        let bits = machines.first().map(|first| first.bits);
-        machines.retain(|machine| Some(machine.bits) == bits);
-        machines
     }
 }
 

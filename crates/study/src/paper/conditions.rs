@@ -1,13 +1,15 @@
 //! The section that says what a report was measured on.
 
+use std::collections::BTreeSet;
+
 use crate::analysis::words::{list, some_list};
 use crate::data::manifest::{Conditions, Manifest, Run};
 use crate::error::Result;
 use crate::machines::recorded::Machines;
 use crate::report::{Facts, Section, prose};
 
-pub(crate) fn section(manifest: &Manifest) -> Section {
-    let mut section = Section::new(2, "Conditions");
+pub(crate) fn section(manifest: &Manifest) -> Result<Section> {
+    let mut facts = Facts::new();
     for Run { conditions: run, experiments } in &manifest.runs {
         let libraries: Vec<String> =
             run.libraries.iter().map(|(name, version)| format!("{name} {version}")).collect();
@@ -20,30 +22,26 @@ pub(crate) fn section(manifest: &Manifest) -> Section {
             ("Compiler", run.compiler.clone()),
             ("Libraries", libraries.join(", ")),
         ];
-        section.table(
-            "conditions",
-            "What was measured, and on what.",
-            &["Condition", "Value"],
-            rows.map(|(name, value)| vec![name.into(), value]),
-        );
-        // A run on one chosen backend does not miss the others.
-        let lacks = |name: &str| {
-            run.settings.backend.is_none() && run.backends.iter().all(|backend| backend != name)
-        };
-        if lacks("gmp") {
-            section.text(
-                "This run was built without GMP, so it has no gmp backend. make says why as it \
-                 starts, and GMP=yes asks for it.",
-            );
-        }
-        if lacks("ifma") {
-            section.text("This CPU has no AVX-512 IFMA, so the ifma backend was not measured.");
-        }
+        let rows = rows.map(|(name, value)| vec![name.into(), value]);
+        facts = facts.table("conditions", &["Condition", "Value"], rows);
     }
-    section
+    // A run on one chosen backend does not miss the others.
+    let lacks = |name: &str| {
+        let mut runs = manifest.runs.iter().map(|run| &run.conditions);
+        runs.any(|run| run.settings.backend.is_none() && run.backends.iter().all(|one| one != name))
+    };
+    let facts = facts.flag("lacks_gmp", lacks("gmp")).flag("lacks_ifma", lacks("ifma"));
+    Section::written(prose!("conditions"), facts)
 }
 
-/// The paper's short form: one line for each run that it shows.
+/// The paper's description of what it measures, and on which processor.
+pub(super) fn platforms(manifest: &Manifest) -> Result<Section> {
+    let processors =
+        BTreeSet::from_iter(manifest.runs.iter().map(|run| run.conditions.cpu.clone()));
+    Section::written(prose!("platforms"), Facts::new().text("processor", list(processors)))
+}
+
+/// One line for each run that the pages show.
 pub(super) fn runs(manifest: &Manifest, machines: &Machines) -> Result<Section> {
     let row = |name: String, conditions: &Conditions| {
         let settings = format!("{} --seed {}", conditions.settings, conditions.seed);

@@ -11,12 +11,13 @@ use crate::data::table::group;
 use crate::error::Result;
 use crate::experiments::head_to_head::STUDY_BITS;
 use crate::machines::recorded::Machines;
-use crate::machines::{CHALLENGERS, Crossing};
-use crate::report::claim::{Claim, MUCH, Verdict, at_least};
+use crate::machines::{CHALLENGERS, Crossing, Machine};
+use crate::report::claim::{Claim, MUCH, Topic, Verdict, at_least};
 use crate::report::{Facts, Section, prose};
 
 /// The crossing may be at the last size that trial division wins, or at the first that it loses.
 const AT_19: Claim = Claim {
+    topic: Topic::Crossing,
     text: "Miller-Rabin overtakes trial division at 19 bits",
     source: "Sections 6.2 and 8: \"k = 19\"",
     quantity: "the crossing",
@@ -63,16 +64,18 @@ fn reading(early_exit: bool) -> &'static str {
 pub(super) fn section(machines: &Machines) -> Result<Section> {
     let mut section = Section::new(3, "").judging(CLAIMS);
     for (method, claims) in CHALLENGERS.into_iter().zip(CLAIMS.chunks(3)) {
-        section.leave_to_supplement(&claims[..2]);
-        for machine in machines.all() {
-            for crossing in machine.crossings.iter().filter(|crossing| crossing.method == method) {
-                let case = format!(
-                    "on {} with {} in {}",
-                    crossing.platform,
-                    reading(crossing.early_exit),
-                    machine.run
-                );
-                claims.iter().for_each(|claim| section.judge(claim, &case, crossing.bits));
+        let own = |crossing: &&Crossing| crossing.method == method;
+        let place =
+            |one: &Crossing| format!("on {} with {}", one.platform, reading(one.early_exit));
+        for claim in claims {
+            for crossing in machines.present.iter().flat_map(|run| &run.crossings).filter(own) {
+                section.judge(claim, &place(crossing), crossing.bits);
+            }
+            for Machine { run, crossings, .. } in machines.others() {
+                for crossing in crossings.iter().filter(own) {
+                    let case = format!("{} in {run}", place(crossing));
+                    section.judge_recorded(claim, &case, crossing.bits);
+                }
             }
         }
     }
@@ -116,7 +119,12 @@ fn conflict(machines: &Machines, crossings: &[Crossing]) -> Facts {
     let only_no_exit_fits = early.1 > 0 && early.0 == 0 && late.0 > 0;
     let too_dear = measured.iter().chain(&on_java).all(|ratio| ratio.low > MUCH);
     let has_ratios = !measured.is_empty() || !on_java.is_empty();
+    let sizes = |early_exit: bool| {
+        span(crossings.iter().filter(|one| one.early_exit == early_exit).filter_map(|one| one.bits))
+    };
     Facts::new()
+        .maybe("sizes_with_exit", sizes(true))
+        .maybe("sizes_without_exit", sizes(false))
         .flag("located", early.1 + late.1 > 0)
         .text("with_exit", format!("{} of the {}", early.0, early.1))
         .text("without_exit", format!("{} of the {}", late.0, late.1))

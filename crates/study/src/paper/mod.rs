@@ -1,15 +1,16 @@
 //! The report: a paper that keeps to the study's question, and a supplement with all the rest.
 
 mod best_cutoffs;
-mod closing;
+mod claims;
 pub(crate) mod conditions;
 mod crossings;
+mod explanation;
+mod first_figure;
 #[cfg(test)]
 mod made_up;
-mod method;
 mod opening;
 mod ratio;
-mod smaller_q;
+mod repeats;
 #[cfg(test)]
 mod tests;
 
@@ -23,12 +24,13 @@ use crate::data::{replaced, staging};
 use crate::error::{AtPath, Result};
 use crate::experiment::Experiment;
 use crate::experiments::{
-    self, IN_SUPPLEMENT, chain, cutoff, ecpp, fig1, fig2, fig3, fig4, head_to_head, java, reach,
+    self, IN_SUPPLEMENT, chain, cutoff, ecpp, factor_size, fig1, fig2, fig3, fig4, head_to_head,
+    java, reach, tuned_sizes,
 };
 use crate::export::Export;
 use crate::machines::recorded::Machines;
 use crate::machines::{Machine, SOURCES};
-use crate::report::{Document, Facts, Names, Pages, Section, estimates, figures, prose};
+use crate::report::{Document, Facts, Names, Pages, Prose, Section, estimates, figures, prose};
 
 const PAPER: Names = Names { html: "index.html", markdown: "README.md" };
 const SUPPLEMENT: Names = Names { html: "supplement.html", markdown: "supplement.md" };
@@ -66,15 +68,14 @@ pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
     let machines = Machines::new(Machine::new(PRESENT, &recording.manifest, &tables)?);
     let mut paper = paper(&tables, &machines, &recording)?;
     let mut supplement = supplement(&tables, &mut paper)?;
-    let claims = closing::claim_rows([&paper, &supplement]);
-    supplement.extend([
-        conditions::section(&recording.manifest),
-        closing::claims(&claims)?,
-        Section::written(prose!("further-references"), Facts::new())?,
-    ]);
+    supplement.push(conditions::runs(&recording.manifest, &machines)?);
+    supplement.push(conditions::section(&recording.manifest)?);
+    let claims = claims::for_a_spreadsheet([&paper, &supplement]);
+    supplement.extend(claims::sections([&paper, &supplement])?);
+    supplement.push(Section::written(prose!("further-references"), Facts::new())?);
     let mut documents = [
-        Document { names: PAPER, series: "R", sections: paper },
-        Document { names: SUPPLEMENT, series: "S", sections: supplement },
+        Document { has_numbered_sections: true, ..Document::new(PAPER, "", paper) },
+        Document::new(SUPPLEMENT, "S", supplement),
     ];
 
     let reports = folder.join("reports");
@@ -95,48 +96,50 @@ pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
 
 fn paper(tables: &Tables, machines: &Machines, recording: &Recording) -> Result<Vec<Section>> {
     let of = |experiment: Experiment| experiment.section(tables.get(experiment.name));
-    let part = |title: &str| Section::new(2, title);
-    let mut opening = opening::section(machines, tables, recording)?;
-    opening
-        .link("The supplement has the details, the other experiments and every claim.", SUPPLEMENT);
-    opening.contents();
-    let mut sections = vec![
-        opening,
-        part("Method"),
+    let text = |prose: Prose| Section::written(prose, Facts::new());
+    let mut introduction = text(prose!("introduction"))?;
+    introduction.link("Open the supplement", SUPPLEMENT);
+    introduction.contents();
+    Ok(vec![
+        opening::title(tables, recording)?,
+        opening::summary(machines)?,
+        introduction,
+        text(prose!("background"))?,
         of(chain::EXPERIMENT)?,
-        method::section(machines)?,
+        text(prose!("cost"))?,
+        text(prose!("method"))?,
+        conditions::platforms(&recording.manifest)?,
         of(java::EXPERIMENT)?,
-        part("What a proof costs"),
+        repeats::section(machines)?,
+        text(prose!("results"))?,
+        ratio::section(machines)?,
         of(cutoff::EXPERIMENT)?,
         best_cutoffs::section(machines)?,
-        smaller_q::section(machines)?,
-        part("What the study found"),
-        ratio::section(machines)?,
-        of(head_to_head::EXPERIMENT)?,
+        explanation::section(machines)?,
+        of(tuned_sizes::EXPERIMENT)?,
+        text(prose!("size-of-q"))?,
+        of(reach::EXPERIMENT)?,
+        of(factor_size::EXPERIMENT)?,
+        best_cutoffs::with_smaller_q(machines)?,
+        of(ecpp::EXPERIMENT)?,
+        text(prose!("four-figures"))?,
+        of(fig4::EXPERIMENT)?,
+        of(fig3::EXPERIMENT)?,
         of(fig1::EXPERIMENT)?,
         of(fig2::EXPERIMENT)?,
         crossings::section(machines)?,
-        of(fig3::EXPERIMENT)?,
-        of(fig4::EXPERIMENT)?,
-        part("The other price of a proof"),
-        of(reach::EXPERIMENT)?,
-        of(ecpp::EXPERIMENT)?,
-        Section::written(prose!("related-work"), Facts::new())?,
-        Section::written(prose!("limits"), Facts::new())?,
-    ];
-    sections.push(closing::conclusion(machines, &sections)?);
-    sections.extend([
-        closing::verdicts(&sections)?,
-        conditions::runs(&recording.manifest, machines)?,
-        Section::written(prose!("references"), Facts::new())?,
-    ]);
-    Ok(sections)
+        of(head_to_head::EXPERIMENT)?,
+        text(prose!("related-work"))?,
+        text(prose!("limits"))?,
+        Section::written(prose!("conclusion"), opening::findings(machines))?,
+        text(prose!("references"))?,
+    ])
 }
 
 /// The details that the `paper` leaves to it, and the other experiments.
 fn supplement(tables: &Tables, paper: &mut [Section]) -> Result<Vec<Section>> {
     let mut title = Section::written(prose!("supplement"), Facts::new())?;
-    title.link("The paper gives the method and the terms.", PAPER);
+    title.link("Open the paper", PAPER);
     title.contents();
     let mut sections = vec![title, Section::new(2, "Details of the paper's experiments")];
     sections.extend(paper.iter_mut().filter_map(|section| Some(*section.details.take()?)));
@@ -149,7 +152,7 @@ fn supplement(tables: &Tables, paper: &mut [Section]) -> Result<Vec<Section>> {
     Ok(sections)
 }
 
-/// The answer to the study's question that `folder/data` gives: the report's first paragraph.
+/// The answer to the study's question that `folder/data` gives: the paper's abstract.
 ///
 /// # Errors
 ///
@@ -157,7 +160,7 @@ fn supplement(tables: &Tables, paper: &mut [Section]) -> Result<Vec<Section>> {
 pub fn answer(folder: &Path) -> Result<String> {
     let mut recording = Recording::open(Store::study(folder))?;
     let tables = recording.tables(SOURCES)?;
-    opening::paragraph(Machine::new(PRESENT, &recording.manifest, &tables)?.as_ref())
+    opening::paragraph(&Machines::new(Machine::new(PRESENT, &recording.manifest, &tables)?))
 }
 
 /// The pictures of an `experiment` that are in `folder/reports`.
@@ -179,7 +182,8 @@ pub(crate) fn outputs(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn figure_names() -> impl Iterator<Item = &'static str> {
-    experiments::all().flat_map(|experiment| experiment.figures).copied().chain([opening::FIGURE])
+    let of_experiments = experiments::all().flat_map(|experiment| experiment.figures).copied();
+    of_experiments.chain([first_figure::NAME, ratio::FIGURE])
 }
 
 /// The files of one figure: its picture, and its exports.

@@ -1,17 +1,18 @@
 //! The ratio with the study's cutoffs on every platform, and the curve that explains it.
 
-use primelab_measure::numbers::{estimate, rough, rounded};
+use primelab_measure::numbers::{count, estimate, rough, rounded};
 
-use crate::analysis::platform::{Curve, NEAR_CURVE, Point, curves, points};
-use crate::analysis::words::{percent_off, some_list};
+use crate::analysis::platform::{Curve, NEAR_CURVE, Platform, Point, curves, points};
+use crate::analysis::words::{percent_off, some_list, span};
 use crate::error::Result;
 use crate::experiments::head_to_head::STUDY_BITS;
-use crate::machines::Machine;
 use crate::machines::recorded::Machines;
-use crate::report::claim::{Claim, MUCH, SLIGHTLY, at_least, at_most};
+use crate::machines::{self, Machine};
+use crate::report::claim::{Claim, MUCH, SLIGHTLY, Topic, at_least, at_most};
 use crate::report::{Facts, Section, prose};
 
 const FASTER: Claim = Claim {
+    topic: Topic::Gap,
     text: "Miller-Rabin is 20–30% faster than Maurer at 1024 bits",
     source: "Section 8: \"roughly 20%-30% faster\"; 4 s against 5 s",
     quantity: "Maurer's time ÷ Miller-Rabin's",
@@ -31,99 +32,110 @@ const NOT_BIG: Claim = Claim {
 };
 const CLAIMS: &[Claim] = &[DIRECTION, FASTER, NOT_BIG];
 
-/// A point beside its own run's curve.
-struct Placed<'a> {
-    run: &'a str,
-    point: Point<'a>,
-    curve: Curve,
-}
-
-impl Placed<'_> {
-    fn predicted(&self) -> f64 {
-        self.curve.ratio(self.point.model.price.value)
-    }
-
-    fn miss(&self) -> f64 {
-        self.point.ratio.value / self.predicted()
-    }
-}
+pub(super) const FIGURE: &str = "division-cost";
 
 pub(super) fn section(machines: &Machines) -> Result<Section> {
-    let mut section = Section::new(3, "").judging(CLAIMS);
+    let mut section = Section::new(3, "").named("study-cutoffs").judging(CLAIMS);
     // At another size the data says nothing about these claims.
-    for Machine { run, platforms, .. } in machines.all().filter(|m| m.bits == STUDY_BITS) {
-        for (platform, claim) in platforms.iter().flat_map(|p| CLAIMS.iter().map(move |c| (p, c))) {
-            section.judge(claim, &format!("on {} in {run}", platform.name), platform.ratio);
+    let judges = |machine: &&Machine| machine.bits == STUDY_BITS;
+    for claim in CLAIMS {
+        for platform in machines.present.iter().filter(judges).flat_map(|run| &run.platforms) {
+            section.judge(claim, &format!("on {}", platform.name), platform.ratio);
+        }
+        for Machine { run, platforms, .. } in machines.others().filter(judges) {
+            for platform in platforms {
+                section.judge_recorded(
+                    claim,
+                    &format!("on {} in {run}", platform.name),
+                    platform.ratio,
+                );
+            }
         }
     }
-    let machines = machines.comparable();
-    let mut placed = Vec::new();
-    for Machine { run, platforms, .. } in &machines {
-        let points = points(platforms);
-        if let Some((curve, _)) = curves(&points) {
-            placed.extend(points.into_iter().map(|point| Placed { run, point, curve }));
-        }
-    }
-    let mut facts = Facts::new().flag("modelled", !placed.is_empty());
-    if let Some(first) = placed.first() {
-        facts = measured(&placed, explain(first.curve, machines[0].bits, facts));
-    }
+    let header =
+        ["Platform", "Primes", "Ratio, 5 rounds", "Plain ratio", "x (millionths)", "Model"];
+    let named = |run: &Machine| {
+        let name = run.run.clone();
+        lines(run).into_iter().map(move |line| [vec![name.clone()], line].concat())
+    };
+    let present = machines.present.as_ref().filter(|run| run.ratios().next().is_some());
+    let prices_header =
+        ["Run", "Platform", "Exponentiation (µs)", "Division (ns)", "Predicted ratio"];
+    let facts = present
+        .map_or(Facts::new().flag("measured", false), measured)
+        .table("platforms", &header, present.map_or(Vec::new(), lines))
+        .table(
+            "other-runs",
+            &[&["Run"], &header[..]].concat(),
+            machines.others().filter(judges).flat_map(named),
+        )
+        .table("prices", &prices_header, machines.all().flat_map(prices));
     section.write(prose!("study-cutoffs"), facts)?;
     Ok(section)
 }
 
-fn explain(curve: Curve, bits: u32, facts: Facts) -> Facts {
-    let prices = [*SLIGHTLY.start(), MUCH].map(|ratio| curve.price(ratio).map(rough));
-    let band = match (prices, bits) {
-        ([Some(low), Some(high)], STUDY_BITS) => Some(format!("{low} to {high}")),
+fn curve(run: &Machine) -> Option<Curve> {
+    Some(curves(&points(&run.platforms))?.0)
+}
+
+fn lines(run: &Machine) -> Vec<Vec<String>> {
+    let curve = curve(run);
+    let line = |platform: &Platform| {
+        let price = platform.model.as_ref().map(|model| model.price);
+        let predicted = price.zip(curve).map(|(price, curve)| price.map(|x| curve.ratio(x)));
+        let mut line = vec![platform.name.clone(), count(platform.primes as u64)];
+        line.extend([platform.ratio, platform.plain_ratio].map(|ratio| estimate(ratio, "")));
+        line.extend([price, predicted].map(|value| value.map_or("–".into(), rounded)));
+        line
+    };
+    run.platforms.iter().map(line).collect()
+}
+
+fn prices(run: &Machine) -> Vec<Vec<String>> {
+    let line = |Point { platform, model, .. }: Point| {
+        let values =
+            [model.exponentiation_microseconds, model.division_nanoseconds, model.predicted_ratio];
+        [run.run.clone(), platform.into()]
+            .into_iter()
+            .chain(values.map(|value| estimate(Some(value), "")))
+            .collect()
+    };
+    points(&run.platforms).into_iter().map(line).collect()
+}
+
+/// What this run's ratios show, and how near the model comes to them.
+fn measured(run: &Machine) -> Facts {
+    let facts = Facts::new()
+        .flag("measured", true)
+        .text("bits", run.bits)
+        .maybe("ratios", span(run.ratios()))
+        .flag("modelled", curve(run).is_some());
+    let (Some(curve), points) = (curve(run), points(&run.platforms)) else { return facts };
+    let predicted = |point: &Point| curve.ratio(point.model.price.value);
+    let miss = |point: &Point| point.ratio.value / predicted(point);
+    let far: Vec<&Point> =
+        points.iter().filter(|point| !NEAR_CURVE.contains(&miss(point))).collect();
+    let describe = |point: &&Point| format!("{} ({})", point.platform, percent_off(miss(point)));
+    let excludes =
+        |point: &&Point| !(point.ratio.low..=point.ratio.high).contains(&predicted(point));
+    let band = match [*SLIGHTLY.start(), MUCH].map(|ratio| curve.price(ratio).map(rough)) {
+        [Some(low), Some(high)] if run.bits == STUDY_BITS => Some(format!("{low} to {high}")),
         _ => None,
     };
     facts
-        .text("bits", bits)
         .text("maurer_powers", rough(curve.maurer[0]))
         .text("maurer_divisions", rough(curve.maurer[1]))
         .text("rival_powers", rough(curve.miller_rabin[0]))
         .text("rival_divisions", rough(curve.miller_rabin[1]))
         .maybe("band", band)
-}
-
-fn measured(placed: &[Placed], facts: Facts) -> Facts {
-    let name = |one: &Placed| vec![one.run.to_owned(), one.point.platform.to_owned()];
-    let ratios = |one: &Placed| {
-        let Point { ratio, model, .. } = one.point;
-        let [price, ratio] = [model.price, ratio].map(|value| estimate(Some(value), ""));
-        let predicted = rounded(model.price.map(|price| one.curve.ratio(price)));
-        [name(one), vec![price, ratio, predicted, percent_off(one.miss())]].concat()
-    };
-    let prices = |one: &Placed| {
-        let model = one.point.model;
-        let values =
-            [model.exponentiation_microseconds, model.division_nanoseconds, model.predicted_ratio];
-        [name(one), values.map(|value| estimate(Some(value), "")).into()].concat()
-    };
-    let far: Vec<&Placed> = placed.iter().filter(|one| !NEAR_CURVE.contains(&one.miss())).collect();
-    let describe = |one: &&Placed| {
-        format!("{} in {} ({})", one.point.platform, one.run, percent_off(one.miss()))
-    };
-    let excludes =
-        |one: &&Placed| !(one.point.ratio.low..=one.point.ratio.high).contains(&one.predicted());
-    let excluding = placed.iter().filter(excludes).count();
-    let header = ["Run", "Platform", "Price of a division", "Measured ratio", "The curve", "Miss"];
-    let (first, others) = placed.split_at(placed.partition_point(|one| one.run == placed[0].run));
-    facts
-        .text("points", placed.len())
-        .text("near", placed.len() - far.len())
-        .flag("explained", 5 * far.len() <= placed.len())
+        .text("near", format!("{} of the {}", points.len() - far.len(), points.len()))
+        .flag("explained", points.len() > 1 && 5 * far.len() <= points.len())
         .maybe("misses", some_list(far.iter().map(describe)))
-        .maybe("excluding", (excluding > 0).then_some(excluding))
-        .table("platforms", &header, first.iter().map(ratios))
-        .table("other-runs", &header, others.iter().map(ratios))
-        .flag("has_others", !others.is_empty())
-        .table(
-            "prices",
-            &["Run", "Platform", "Exponentiation (µs)", "Division (ns)", "Predicted ratio"],
-            placed.iter().map(prices),
+        .maybe(
+            "excluding",
+            some_list(points.iter().filter(excludes).map(|point| point.platform.into())),
         )
+        .figure(machines::curve::figure(FIGURE, &[run]))
 }
 
 #[cfg(test)]
@@ -134,23 +146,20 @@ mod tests {
     use crate::report::claim::Verdict::*;
 
     #[test]
-    fn every_machine_counts_and_a_miss_is_named() {
+    fn the_recorded_runs_have_their_own_verdicts_and_a_miss_is_named() {
         // With nearly free divisions the curve is at 53.6/64.2 = 0.835.
         let here = machine("here", 1024, &[("gmp", 1.3, 0.01), ("portable", 1.1, 0.01)]);
         let there = machine("there", 1024, &[("gmp", 0.85, 0.01)]);
-        let verdicts = |machines: &Machines| -> Vec<_> {
-            section(machines).unwrap().findings.iter().map(|finding| finding.verdict()).collect()
-        };
-        let both = Machines::of(Some(here), vec![there]);
-        assert_eq!(verdicts(&both), [Depends, Depends, Reproduced]);
-        Analysed(section(&both).unwrap())
-            .says("1 of the 3 points")
-            .says("gmp in here (+5")
-            .says("3 of the intervals exclude")
-            .says("does not explain");
+        let section = section(&Machines::of(Some(here), vec![there])).unwrap();
+        let verdicts: Vec<_> = section
+            .findings
+            .iter()
+            .map(|one| [one.verdict(), one.verdict_of(&one.recorded)])
+            .collect();
         assert_eq!(
-            verdicts(&Machines::of(both.present, Vec::new())),
-            [Reproduced, Depends, Reproduced]
+            verdicts,
+            [[Reproduced, NotReproduced], [Depends, NotReproduced], [Reproduced, Reproduced]]
         );
+        Analysed(section).says("0 of the 2").says("gmp (+5").omits("mostly reflects");
     }
 }

@@ -1,50 +1,82 @@
-//! How the paper measures, and where it departs from the study.
+//! How the paper measures, and how far the recorded runs differ from each other.
 
 use primelab_measure::numbers::estimate;
 use primelab_measure::stats::Estimate;
 
-use crate::analysis::words::list;
+use crate::analysis::designs::{FIVE_ROUNDS, SMALLER_Q};
+use crate::analysis::words::at_most_percent;
+use crate::data::table::group;
 use crate::error::Result;
 use crate::machines::Machine;
 use crate::machines::recorded::Machines;
 use crate::report::{Facts, Section, prose};
 
-pub(super) fn section(machines: &Machines) -> Result<Section> {
-    let mut section = Section::written(prose!("method"), Facts::new())?;
-    for series in machines.series().filter(|series| series.len() > 1) {
-        section.write(prose!("repeats"), repeats(series))?;
+/// One ratio of a run, on each platform that has it.
+type Ratios = fn(&Machine) -> Vec<(&str, Estimate)>;
+
+const OF_2007: Ratios =
+    |run| run.platforms.iter().filter_map(|one| Some((one.name.as_str(), one.ratio?))).collect();
+const TUNED: Ratios =
+    |run| run.at_best().iter().filter_map(|one| Some((one.name.as_str(), one.ratio?))).collect();
+const WITH_SMALLER_Q: Ratios = |run| {
+    let races = run.best.iter().flat_map(|best| best.outcomes(SMALLER_Q.runner, FIVE_ROUNDS));
+    races.map(|race| (race.platform.as_str(), race.ratio)).collect()
+};
+
+/// Every pair of measurements of the same ratio on the same platform.
+fn pairs(runs: &[Machine], ratios: Ratios) -> Vec<[Estimate; 2]> {
+    let mut pairs = Vec::new();
+    let all: Vec<(&str, Estimate)> = runs.iter().flat_map(ratios).collect();
+    for measured in group(&all, |one| one.0).into_values() {
+        for (index, first) in measured.iter().enumerate() {
+            pairs.extend(measured[index + 1..].iter().map(|second| [first.1, second.1]));
+        }
     }
-    Ok(section)
+    pairs
 }
 
-/// Whether runs of one machine with different seeds agree within their intervals.
-fn repeats(series: &[Machine]) -> Facts {
-    let ratios = |name: &str| -> Vec<Option<Estimate>> {
-        let ratio = |run: &Machine| run.platforms.iter().find(|other| other.name == name)?.ratio;
-        series.iter().map(ratio).collect()
-    };
-    let (mut rows, mut pairs) = (Vec::new(), Vec::new());
-    for platform in &series[0].platforms {
-        let ratios = ratios(&platform.name);
-        let measured: Vec<Estimate> = ratios.iter().copied().flatten().collect();
-        for (index, first) in measured.iter().enumerate() {
-            pairs.extend(measured[index + 1..].iter().map(|&second| (*first, second)));
-        }
-        let cells = ratios.into_iter().map(|ratio| estimate(ratio, ""));
-        rows.push([platform.name.clone()].into_iter().chain(cells).collect());
+fn widest_gap(pairs: &[[Estimate; 2]]) -> Option<String> {
+    let quotients = pairs.iter().map(|[a, b]| a.value.max(b.value) / a.value.min(b.value));
+    quotients.reduce(f64::max).map(at_most_percent)
+}
+
+/// How far a tuned ratio has differed between any two recorded runs, on one platform.
+pub(super) fn spread(machines: &Machines) -> Option<String> {
+    widest_gap(&[TUNED, WITH_SMALLER_Q].map(|ratios| pairs(machines.recorded(), ratios)).concat())
+}
+
+pub(super) fn section(machines: &Machines) -> Result<Section> {
+    let repeated = || machines.series().filter(|series| series.len() > 1);
+    let mut facts = Facts::new();
+    for (name, kinds) in [("study", &[OF_2007][..]), ("tuned", &[TUNED, WITH_SMALLER_Q])] {
+        let of_series = |series| kinds.iter().flat_map(move |&ratios| pairs(series, ratios));
+        let pairs: Vec<[Estimate; 2]> = repeated().flat_map(of_series).collect();
+        let agreeing = pairs.iter().filter(|[a, b]| a.agrees_with(*b)).count();
+        facts = facts
+            .text(&format!("{name}_agreeing"), format!("{agreeing} of {}", pairs.len()))
+            .flag(&format!("{name}_too_few"), 10 * agreeing < 9 * pairs.len())
+            .maybe(&format!("{name}_gap"), widest_gap(&pairs));
     }
-    let seeds = series.iter().map(|run| format!("Seed {}", run.conditions.seed));
-    let header: Vec<String> = ["Platform".to_owned()].into_iter().chain(seeds).collect();
-    let agreeing = pairs.iter().filter(|(first, second)| first.agrees_with(*second)).count();
-    let gap = |(a, b): &(Estimate, Estimate)| a.value.max(b.value) / a.value.min(b.value) - 1.0;
-    let widest = pairs.iter().map(gap).fold(0.0, f64::max);
-    Facts::new()
-        .text("runs", list(series.iter().map(|run| run.run.clone())))
-        .text("pairs", pairs.len())
-        .text("agreeing", agreeing)
-        .flag("too_few", 10 * agreeing < 9 * pairs.len())
-        .text("widest", format!("{:.0}%", 100.0 * widest))
-        .table("repeats", &header, rows)
+    let mut rows = Vec::new();
+    for series in repeated() {
+        let kinds = [("2007", OF_2007), ("Best", TUNED), ("Best, smaller q", WITH_SMALLER_Q)];
+        for (label, ratios) in kinds {
+            for (platform, _) in ratios(&series[0]) {
+                let own = series.iter().flat_map(ratios).filter(|one| one.0 == platform);
+                let own: Vec<String> = own.map(|one| estimate(Some(one.1), "")).collect();
+                if own.len() > 1 {
+                    rows.push(vec![
+                        series[0].run.clone(),
+                        label.into(),
+                        platform.into(),
+                        own.join("; "),
+                    ]);
+                }
+            }
+        }
+    }
+    let header = ["First run", "Cutoffs", "Platform", "The ratio with each seed"];
+    Section::written(prose!("statistics"), facts.table("repeats", &header, rows))
 }
 
 #[cfg(test)]
@@ -63,9 +95,10 @@ mod tests {
         };
         let machines = Machines::of(None, [1.50, 1.56, 1.59].map(run).into());
         let paper = Analysed(section(&machines).unwrap());
-        paper.says("Of the 3 pairs of ratios, 2 agree").says("too few").says("up to 6%");
+        paper.says("2 of 3 pairs").says("fewer than").says("up to 6%");
 
         let machines = Machines::of(None, [1.50, 1.51, 1.52].map(run).into());
-        Analysed(section(&machines).unwrap()).says("3 agree").omits("too few");
+        Analysed(section(&machines).unwrap()).says("3 of 3 pairs").omits("fewer than");
+        assert_eq!(spread(&machines), None, "these runs have no tuned ratio");
     }
 }

@@ -20,8 +20,41 @@ pub(crate) const MUCH: f64 = *SLIGHTLY.end();
 /// No clear difference either way.
 pub(crate) const ROUGHLY_THE_SAME: RangeInclusive<f64> = 0.83..=CLEARLY;
 
+/// A main claim of the sources, under which the supplement gathers the smaller ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Topic {
+    Gap,
+    Reach,
+    Variants,
+    Crossing,
+    TrialDivision,
+    SmallGains,
+    Growth,
+    Errors,
+    Density,
+    Fingerprints,
+}
+
+impl Topic {
+    pub(crate) fn text(self) -> &'static str {
+        match self {
+            Self::Gap => "Miller-Rabin is slightly faster than Maurer's algorithm",
+            Self::Reach => "Maurer's fast algorithm reaches few primes",
+            Self::Variants => "Maurer's other algorithms differ in speed",
+            Self::Crossing => "Trial division alone is best below 19 bits",
+            Self::TrialDivision => "Trial division before a test pays",
+            Self::SmallGains => "Other changes matter little",
+            Self::Growth => "Times grow as the analysis says",
+            Self::Errors => "A composite rarely passes a test",
+            Self::Density => "A search soon meets a prime",
+            Self::Fingerprints => "A random prime makes a good fingerprint",
+        }
+    }
+}
+
 /// Something that a source says.
 pub(crate) struct Claim {
+    pub(crate) topic: Topic,
     pub(crate) text: &'static str,
     /// Where it is said, and in what words.
     pub(crate) source: &'static str,
@@ -94,48 +127,79 @@ impl Claim {
     }
 }
 
-/// A claim beside our measurements of it.
+/// A measurement, with where it was made, such as "on gmp".
+type Case = (String, Option<Estimate>);
+
+/// A claim beside the measurements of it.
 pub(crate) struct Finding {
     pub(crate) claim: &'static Claim,
-    /// Each measurement with where it was made, such as "on gmp".
-    pub(crate) cases: Vec<(String, Option<Estimate>)>,
-    /// Whether only the supplement's table has it.
-    pub(crate) is_minor: bool,
+    /// From this run. They alone decide its verdict.
+    pub(crate) cases: Vec<Case>,
+    /// From the recorded runs, which have a verdict of their own.
+    pub(crate) recorded: Vec<Case>,
 }
 
 impl Finding {
-    pub(crate) const HEADER: [&str; 5] = ["Claim", "Source", "Agrees if", "Ours", "Verdict"];
+    /// For a spreadsheet, which has room for every measurement.
+    pub(crate) const FULL_HEADER: [&str; 7] =
+        ["Claim", "Source", "Agrees if", "Ours", "Verdict", "Recorded runs", "Their verdict"];
 
-    pub(crate) const BRIEF_HEADER: [&str; 4] = ["Claim", "Agrees if", "Ours", "Verdict"];
+    pub(crate) const HEADER: [&str; 6] =
+        ["Claim", "Source", "Agrees if", "Recorded runs", "This run", "Verdict"];
 
     pub(crate) fn verdict(&self) -> Verdict {
-        self.claim.verdict(self.cases.iter().map(|case| case.1))
+        self.verdict_of(&self.cases)
     }
 
-    /// Under [`HEADER`](Self::HEADER), with every measurement.
-    pub(crate) fn row(&self) -> Vec<String> {
+    pub(crate) fn verdict_of(&self, cases: &[Case]) -> Verdict {
+        self.claim.verdict(cases.iter().map(|case| case.1))
+    }
+
+    fn statement(&self) -> Vec<String> {
         let claim = self.claim;
-        let case = |(place, ours): &(String, Option<Estimate>)| {
-            format!("{} {place}", estimate(*ours, claim.unit)).trim_end().to_owned()
-        };
-        let cases: Vec<String> = self.cases.iter().map(case).collect();
-        vec![
-            claim.text.into(),
-            claim.source.into(),
-            format!("{} is {}", claim.quantity, claim.range()),
-            if cases.is_empty() { "not measured".into() } else { cases.join("; ") },
-            self.verdict().name().into(),
-        ]
+        let agrees = format!("{} is {}", claim.quantity, claim.range());
+        vec![claim.text.into(), claim.source.into(), agrees]
     }
 
-    /// Under [`BRIEF_HEADER`](Self::BRIEF_HEADER), with only the range of several measurements.
-    pub(crate) fn brief_row(&self) -> Vec<String> {
-        let mut row = self.row();
-        row.remove(1);
-        let measured: Vec<Estimate> = self.cases.iter().filter_map(|case| case.1).collect();
-        if let Some(span) = span(measured.iter().copied()).filter(|_| measured.len() > 1) {
-            row[2] = format!("{span}{}, in {} cases", self.claim.unit, measured.len());
+    fn listed(&self, cases: &[Case]) -> String {
+        let case = |(place, ours): &Case| {
+            format!("{} {place}", estimate(*ours, self.claim.unit)).trim_end().to_owned()
+        };
+        let cases: Vec<String> = cases.iter().map(case).collect();
+        if cases.is_empty() { "not measured".into() } else { cases.join("; ") }
+    }
+
+    /// A few cases in full, and more as their range.
+    fn in_brief(&self, cases: &[Case]) -> String {
+        const MOST_LISTED: usize = 3;
+        let measured: Vec<Estimate> = cases.iter().filter_map(|case| case.1).collect();
+        match span(measured.iter().copied()).filter(|_| cases.len() > MOST_LISTED) {
+            Some(span) => format!("{span} in {} cases", measured.len()),
+            None => self.listed(cases),
         }
+    }
+
+    /// Under [`FULL_HEADER`](Self::FULL_HEADER).
+    pub(crate) fn full_row(&self) -> Vec<String> {
+        let mut row = self.statement();
+        row.extend([self.listed(&self.cases), self.verdict().name().into()]);
+        if !self.recorded.is_empty() {
+            row.extend([
+                self.listed(&self.recorded),
+                self.verdict_of(&self.recorded).name().into(),
+            ]);
+        }
+        row
+    }
+
+    /// Under [`HEADER`](Self::HEADER).
+    pub(crate) fn row(&self) -> Vec<String> {
+        let recorded = match &self.recorded[..] {
+            [] => "–".into(),
+            cases => format!("{}: {}", self.in_brief(cases), self.verdict_of(cases).name()),
+        };
+        let mut row = self.statement();
+        row.extend([recorded, self.in_brief(&self.cases), self.verdict().name().into()]);
         row
     }
 }
@@ -146,7 +210,14 @@ mod tests {
     use super::*;
 
     fn verdict(intervals: &[(f64, f64)]) -> Verdict {
-        let claim = Claim { text: "", source: "", quantity: "", unit: "", agrees: 2.0..=4.0 };
+        let claim = Claim {
+            topic: Topic::Gap,
+            text: "",
+            source: "",
+            quantity: "",
+            unit: "",
+            agrees: 2.0..=4.0,
+        };
         claim.verdict(intervals.iter().map(|&(low, high)| Some(Estimate { value: 3.0, low, high })))
     }
 

@@ -15,7 +15,6 @@ use primelab_measure::figure::{self, Figure};
 use rayon::prelude::*;
 
 use crate::error::{Result, StudyError};
-pub(crate) use numbering::cite;
 pub(crate) use prose::{Facts, Prose, prose};
 pub(crate) use section::{Block, Names, Section};
 
@@ -24,7 +23,15 @@ pub(crate) struct Document {
     pub(crate) names: Names,
     /// The letter before the numbers of its figures and tables.
     pub(crate) series: &'static str,
+    pub(crate) has_numbered_sections: bool,
     pub(crate) sections: Vec<Section>,
+}
+
+impl Document {
+    /// A page whose headings have no numbers.
+    pub(crate) fn new(names: Names, series: &'static str, sections: Vec<Section>) -> Self {
+        Self { names, series, has_numbered_sections: false, sections }
+    }
 }
 
 pub(crate) fn figures(documents: &[Document]) -> Vec<&Figure> {

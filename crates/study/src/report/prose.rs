@@ -73,6 +73,11 @@ impl Facts {
         self
     }
 
+    /// Whether this flag is set.
+    pub(crate) fn holds(&self, name: &str) -> bool {
+        self.values.get(name) == Some(&Value::Bool(true))
+    }
+
     pub(crate) fn figure(mut self, figure: Figure) -> Self {
         self.figures.push(figure);
         self
@@ -96,7 +101,8 @@ impl Facts {
             section.figure(self.figures.remove(index), caption);
         }
         let name = target.strip_prefix("table:");
-        if let Some(index) = self.tables.iter().position(|table| name == Some(table.name)) {
+        // Several tables of one name share the caption.
+        while let Some(index) = self.tables.iter().position(|table| name == Some(table.name)) {
             let Table { name, header, rows } = self.tables.remove(index);
             section.table(name, caption, &header, rows);
         }
@@ -106,7 +112,7 @@ impl Facts {
 impl Section {
     /// A section from a file that starts with its heading.
     pub(crate) fn written(prose: Prose, facts: Facts) -> Result<Self> {
-        let mut section = Self::new(0, "");
+        let mut section = Self::new(0, "").named(prose.name);
         section.write(prose, facts)?;
         Ok(section)
     }

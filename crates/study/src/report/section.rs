@@ -35,6 +35,8 @@ pub(crate) struct Names {
 pub(crate) struct Section {
     /// 1 for the title, 2 for a part, and 3 for a section within one.
     pub(super) depth: usize,
+    /// What a text cites it by, after `section:`. It is that of its experiment or its prose.
+    pub(super) name: &'static str,
     pub(crate) title: String,
     pub(crate) blocks: Vec<Block>,
     pub(crate) findings: Vec<Finding>,
@@ -47,12 +49,17 @@ impl Section {
     pub(crate) fn new(depth: usize, title: &str) -> Self {
         Self {
             depth,
+            name: "",
             title: title.into(),
             blocks: Vec::new(),
             findings: Vec::new(),
             estimates: Estimates::default(),
             details: None,
         }
+    }
+
+    pub(crate) fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     /// A section of the same title in the supplement.
@@ -62,7 +69,7 @@ impl Section {
 
     /// Names the claims that it will judge. One that it does not judge had no data.
     pub(crate) fn judging(mut self, claims: &'static [Claim]) -> Self {
-        let unjudged = |claim| Finding { claim, cases: Vec::new(), is_minor: false };
+        let unjudged = |claim| Finding { claim, cases: Vec::new(), recorded: Vec::new() };
         self.findings = claims.iter().map(unjudged).collect();
         self
     }
@@ -71,7 +78,7 @@ impl Section {
         self.blocks.push(Block::Text(text.into()));
     }
 
-    pub(crate) fn list<T: ToString>(&mut self, items: impl IntoIterator<Item = T>) {
+    pub(super) fn list<T: ToString>(&mut self, items: impl IntoIterator<Item = T>) {
         self.blocks.push(Block::List(items.into_iter().map(|item| item.to_string()).collect()));
     }
 
@@ -79,8 +86,8 @@ impl Section {
         self.blocks.push(Block::Link(text, to));
     }
 
-    /// Adds a table, unless it has no rows. A text can [`cite`](super::cite) it by its `name`.
-    pub(crate) fn table<H: ToString>(
+    /// Adds a table, unless it has no rows. A text can cite it by its `name`.
+    pub(super) fn table<H: ToString>(
         &mut self,
         name: &'static str,
         caption: impl Into<String>,
@@ -98,7 +105,7 @@ impl Section {
         self.blocks.push(Block::Contents);
     }
 
-    pub(crate) fn figure(&mut self, figure: Figure, caption: impl Into<String>) {
+    pub(super) fn figure(&mut self, figure: Figure, caption: impl Into<String>) {
         if figure.panels.is_empty() {
             self.text(format!("Missing: too little data for the figure \"{}\".", figure.title));
         } else {
@@ -111,11 +118,9 @@ impl Section {
         self.finding(claim).cases.push((case.into(), ours));
     }
 
-    /// Keeps these claims out of the paper's table of verdicts.
-    pub(crate) fn leave_to_supplement(&mut self, claims: &[Claim]) {
-        for claim in claims {
-            self.finding(claim).is_minor = true;
-        }
+    /// The same for a measurement from a recorded run.
+    pub(crate) fn judge_recorded(&mut self, claim: &Claim, case: &str, ours: Option<Estimate>) {
+        self.finding(claim).recorded.push((case.into(), ours));
     }
 
     fn finding(&mut self, claim: &Claim) -> &mut Finding {

@@ -49,10 +49,13 @@ fn figure(name: &'static str, title: &str, swept: &Timings, panels: Vec<Panel>) 
         (Some(least), Some(most)) if least < most => format!("{least} to {most}"),
         (least, _) => least.unwrap_or(&0).to_string(),
     };
-    let subtitle = format!("The same {seeds} primes at every cutoff. Bars are 95% intervals");
-    Figure::new(name, title, &subtitle, panels)
+    let bars = match panels.iter().any(Panel::has_bars) {
+        true => "Bars are 95% confidence intervals",
+        false => "That is too few for confidence intervals",
+    };
+    Figure::new(name, title, &format!("The same {seeds} primes at every cutoff. {bars}"), panels)
         .key("The measured best", palette::NEUTRAL.marked(BEST_MARK), Style::Rings)
-        .key("The study's choice", palette::NEUTRAL.marked(STUDY_MARK), Style::Rings)
+        .key("The 2007 study's choice", palette::NEUTRAL.marked(STUDY_MARK), Style::Rings)
 }
 
 fn panel(rows: &[Timing], title: &str, platform: &str, bits: u32) -> Panel {

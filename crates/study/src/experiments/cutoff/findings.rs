@@ -6,9 +6,10 @@ use std::ops::RangeInclusive;
 use primelab_measure::numbers::count;
 use primelab_measure::stats::Estimate;
 
-use crate::analysis::best::{Best, CUBE_ROOT, FAST, FIVE_ROUNDS, ONE_ROUND, Optimum};
+use crate::analysis::best::{Best, FULL, Optimum, Outcome};
+use crate::analysis::designs::{FAST, FIVE_ROUNDS, ONE_ROUND, SMALLER_Q};
 use crate::analysis::platform::{NEAR_CURVE, Point, curves, points};
-use crate::analysis::words::{percent_off, some_list, span};
+use crate::analysis::words::{at_most_percent, percent_off, some_list, span};
 use crate::report::Facts;
 
 /// The best cutoffs of two platforms differ if one is at least this many times the other.
@@ -20,8 +21,8 @@ const WIDEST: f64 = 15.0;
 /// A cutoff that fewer primes chose may be so far off that the race says little of the best one.
 const LEAST_PRIMES: u64 = 10;
 const HALF_AGAIN: RangeInclusive<f64> = 1.35..=1.65;
-/// "A few percent" is under the first, with an interval that ends under the second.
-const FEW_PERCENT: [f64; 2] = [1.1, 1.2];
+/// The estimates of reach are off by well under a bit each, so a gap of this many is real.
+const CLEARLY_FEWER_BITS: f64 = 2.0;
 
 /// What the prose may say of the findings. With no `best`, it has only `tuned`, which is false.
 pub(crate) fn facts(best: Option<&Best>) -> Facts {
@@ -83,12 +84,14 @@ fn same_ratio(best: &Best, facts: Facts) -> Facts {
         |point: &&Point| !is_near(point, point.ratio.low) || !is_near(point, point.ratio.high);
     let excludes = |point: &&Point| !(point.ratio.low..=point.ratio.high).contains(&model(point));
     facts
+        .text("platforms", best.platforms.len())
+        .flag("several_platforms", best.platforms.len() > 1)
         .maybe("tuned_ratios", span(ratios()))
         .maybe(
             "model_ratios",
             span(points.iter().filter_map(|point| Estimate::exact(model(point)))),
         )
-        .maybe("one_round_ratios", span(best.ratios(FAST, ONE_ROUND).into_iter().map(|one| one.1)))
+        .maybe("one_round_ratios", span(best.ratios(FAST.runner, ONE_ROUND)))
         .flag("same", same)
         .flag("half_again", same && ratios().all(|ratio| HALF_AGAIN.contains(&ratio.value)))
         .flag("dearer", ratios().count() > 0 && ratios().all(|ratio| ratio.low > 1.0))
@@ -98,14 +101,30 @@ fn same_ratio(best: &Best, facts: Facts) -> Facts {
         .maybe("excluding", some_list(sharp.iter().filter(excludes).map(name)))
 }
 
-/// Does a smaller q bring the cost of a proof down to a few percent?
+/// Is a q of a third to a half better than the study's, both in its cost and in its reach?
 fn smaller_q(best: &Best, facts: Facts) -> Facts {
-    let ratios: Vec<Estimate> =
-        best.ratios(CUBE_ROOT, FIVE_ROUNDS).into_iter().map(|one| one.1).collect();
-    let against_one = best.ratios(CUBE_ROOT, ONE_ROUND).into_iter().map(|one| one.1);
-    let is_few = |ratio: &Estimate| ratio.value < FEW_PERCENT[0] && ratio.high < FEW_PERCENT[1];
+    let races: Vec<&Outcome> = best.outcomes(SMALLER_Q.runner, FIVE_ROUNDS).collect();
+    let on_every_platform = |test: fn(Estimate, Estimate) -> bool| {
+        let passes = |race: &&Outcome| {
+            let fast = best.ratio_on(&race.platform, FAST.runner, FIVE_ROUNDS);
+            fast.is_some_and(|fast| test(race.ratio, fast))
+        };
+        !races.is_empty() && races.iter().all(passes)
+    };
+    let is_cheaper = on_every_platform(|smaller, fast| smaller.high < fast.low);
+    let saves_most = on_every_platform(|smaller, fast| smaller.high - 1.0 < (fast.low - 1.0) / 2.0);
+    let [fast, smaller] = [FAST, SMALLER_Q].map(|design| design.bits_lost(best.bits));
+    // The ratios that the abstract gives.
+    let headline = [(FAST, FIVE_ROUNDS), (SMALLER_Q, FIVE_ROUNDS), (SMALLER_Q, ONE_ROUND)];
+    let headline =
+        headline.into_iter().flat_map(|(design, rival)| best.ratios(design.runner, rival));
+    let widest = headline.map(|ratio| ratio.high / ratio.value).reduce(f64::max);
     facts
-        .flag("few_percent", !ratios.is_empty() && ratios.iter().all(is_few))
-        .maybe("cube_root_ratios", span(ratios))
-        .maybe("cube_root_one_round", span(against_one))
+        .flag("smaller_q_is_cheaper", is_cheaper)
+        .flag("smaller_q_saves_most", saves_most)
+        .flag("smaller_q_reaches_more", smaller + CLEARLY_FEWER_BITS < fast)
+        .maybe("smaller_q_ratios", span(best.ratios(SMALLER_Q.runner, FIVE_ROUNDS)))
+        .maybe("smaller_q_one_round", span(best.ratios(SMALLER_Q.runner, ONE_ROUND)))
+        .maybe("full_one_round", span(best.ratios(FULL, ONE_ROUND)))
+        .maybe("widest_margin", widest.map(at_most_percent))
 }

@@ -21,7 +21,7 @@ use crate::report::{Section, prose};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "cutoff",
-    title: "The best cutoffs",
+    title: "Tuning the cutoff",
     asks: "What are the best cutoffs, and what does a proof cost at them?",
     figures: &[figure::AT_FULL_SIZE, figure::BY_SIZE],
     claims: &[],
@@ -50,7 +50,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         "Within 5% of it",
         "1/x",
         "Time at 1/x",
-        "Time at the study's",
+        "Time at the 2007 cutoff",
     ];
     let sized = |one: &(u32, Optimum)| [vec![one.0.to_string()], line(one)].concat();
     let other_sizes: BTreeSet<u32> = others.iter().map(|one| one.0).collect();

@@ -2,16 +2,17 @@
 //! of them on other seeds.
 
 use primelab_arith::{Backend, MAX_TRIAL_BOUND};
-use primelab_generate::{GeneratorBuilder, MAX_BITS, Method};
+use primelab_generate::{MAX_BITS, Method};
 
-use crate::analysis::best::{CUBE_ROOT, FAST, FIVE_ROUNDS, FULL, ONE_ROUND, RIVALS, Runner, THIRD};
+use crate::analysis::best::{FULL, RIVALS};
+use crate::analysis::designs::{FAST, FIVE_ROUNDS, ONE_ROUND, Runner, SMALLER_Q};
 use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::sweep::Sweep;
 use crate::data::block::BLOCKS;
 use crate::data::timing::{BEST, SWEEP};
 use crate::experiments::head_to_head::STUDY_BITS;
 use crate::experiments::parts::jvm::{self, JVMS, Job, Jvm, LEFT_OUT, Session};
-use crate::experiments::parts::pricing;
+use crate::experiments::parts::{pricing, tuned};
 use crate::harness::searches::{BATCHED_BITS, Entry, race_on, uneven_race};
 use crate::harness::{Pilot, Task};
 use crate::settings::Settings;
@@ -82,29 +83,20 @@ fn best_cutoff(pilot: &Pilot, platform: &str, method: &str, bits: u32) -> Option
 }
 
 fn race(settings: &Settings, seed: u64, bits: u32) -> Vec<Task> {
-    let (many, some) = (settings.samples(bits, 20, 280), settings.samples(bits, 20, 130));
+    let primes = settings.samples(bits, 20, 280);
     let entries = |backend: Backend| {
-        let entry = |[name, variant]: Runner, adjust: fn(GeneratorBuilder) -> GeneratorBuilder| {
+        let entry = |runner: Runner| {
             // The best cutoff follows from the prices, so Maurer's algorithms share theirs.
-            let swept = if name == RIVALS[0] { name } else { RIVALS[1] };
-            Entry::new(method(name), backend)
-                .variant(variant, adjust)
-                .cutoff(variant, move |pilot, bits| best_cutoff(pilot, backend.name(), swept, bits))
+            let swept = if runner[0] == RIVALS[0] { RIVALS[0] } else { RIVALS[1] };
+            let choose = move |pilot: &Pilot, bits| best_cutoff(pilot, backend.name(), swept, bits);
+            tuned::entry(runner, backend, choose)
         };
         // The full algorithm's luck cannot be taken out, so it needs more samples than there is
-        // time for on every backend. A quick run has time for the other three on only one, too.
-        let (some, full) = match backend == settings.scalar_backend() {
-            true => (some, settings.samples(bits, 0, 1200)),
-            false => (settings.pick(0, some), 0),
-        };
-        [
-            (entry(FIVE_ROUNDS, |request| request), many),
-            (entry(FAST, |request| request), many),
-            (entry(ONE_ROUND, |request| request.rounds(1)), some),
-            (entry(CUBE_ROOT, |request| request), some),
-            (entry(THIRD, |request| request.least_factor(true)), some),
-            (entry(FULL, |request| request), full),
-        ]
+        // time for on every backend.
+        let full =
+            if backend == settings.scalar_backend() { settings.samples(bits, 0, 1200) } else { 0 };
+        let adjusted = [FIVE_ROUNDS, FAST.runner, ONE_ROUND, SMALLER_Q.runner];
+        adjusted.map(|runner| (entry(runner), primes)).into_iter().chain([(entry(FULL), full)])
     };
     let entries: Vec<_> = settings.scalar_backends().into_iter().flat_map(entries).collect();
     uneven_race(&entries, seed, bits)

@@ -60,7 +60,7 @@ pub(crate) fn draw(
         let x = Axis::linear("Size of the prime (bits)");
         let mut panel = Panel::new(backend, x, Axis::log("Time per prime (µs)"))
             .with(["trial-division", challenger].into_iter().flat_map(|m| series(&rows, m)))
-            .mark(STUDY_CROSSING, &format!("study: {STUDY_CROSSING}"));
+            .mark(STUDY_CROSSING, &format!("2007: {STUDY_CROSSING}"));
         for (early_exit, label) in [(true, "early exit"), (false, "no exit")] {
             if let Some(bits) = crossing(&rows, challenger, early_exit) {
                 panel = panel.mark(bits.value, &format!("{label}: {}", rounded(bits)));

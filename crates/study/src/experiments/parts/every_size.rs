@@ -7,6 +7,7 @@ use primelab_measure::stats::{self, Estimate};
 use super::pricing;
 use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
 use crate::analysis::words::list;
+use crate::data::block::BLOCKS;
 use crate::data::timing::BEST;
 use crate::harness::Task;
 use crate::harness::searches::{BATCHED_BITS, Entry, race};
@@ -29,15 +30,9 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
-    /// A full run has the study's five primes at each size that it `keeps`. A quick one has eight
-    /// sizes to the octave, and `quick` primes at each.
-    pub(crate) fn plan(
-        &self,
-        settings: &Settings,
-        seed: u64,
-        keeps: fn(u32) -> bool,
-        quick: u32,
-    ) -> Vec<Task> {
+    /// A full run has the study's five primes at every size. A quick one has eight sizes to the
+    /// octave, and `quick` primes at each.
+    pub(crate) fn plan(&self, settings: &Settings, seed: u64, quick: u32) -> Vec<Task> {
         let backend = settings.scalar_backend();
         let entries = self.methods.map(|method| match Entry::new(method, backend) {
             entry if settings.best_cutoffs && method.cutoff() != Cutoff::None => {
@@ -46,11 +41,15 @@ impl Comparison {
             entry => entry,
         });
         let in_quick = |bits: u32| bits <= 32 || bits.is_multiple_of(bits.next_power_of_two() / 16);
-        let usual = (5..=1024u32).filter(|&bits| settings.pick(in_quick(bits), keeps(bits)));
+        let usual = (5..=1024u32).filter(|&bits| settings.pick(in_quick(bits), true));
         let sizes = settings.sizes(usual, MAX_BITS);
-        let searches = |&bits: &u32| {
-            let primes = settings.samples(bits, quick, 5);
-            race(&entries, seed, bits, primes, if bits <= BATCHED_BITS { primes } else { 1 })
+        let searches = |&bits: &u32| match bits {
+            // The luck of a word cannot be taken out, but many more of them cost next to nothing.
+            ..=BATCHED_BITS => {
+                let primes = settings.samples(bits, 100, 200);
+                race(&entries, seed, bits, primes, primes.div_ceil(BLOCKS))
+            }
+            _ => race(&entries, seed, bits, settings.samples(bits, quick, 5), 1),
         };
         let mut tasks: Vec<Task> = sizes.iter().flat_map(searches).collect();
         if settings.best_cutoffs {
@@ -92,18 +91,21 @@ impl Comparison {
         let logarithmic = Panel::new("Logarithmic axes", size_axis(), time_axis());
         let ratio = Panel::new("Their ratio", size_axis(), Axis::linear("Ratio of times"))
             .with([equal_times(drawn.map(|point| point.0))])
-            .with(stretches(self.ratio_label, palette::nth(0), &ratios));
+            .with([joined(self.ratio_label, palette::nth(0), &ratios)]);
         let panels = vec![linear.with(times(rows)), logarithmic.with(times(rows)), ratio];
 
         let is_ours =
             rows.0.iter().any(|row| !matches!(row.backend.as_str(), "gmp" | "num-bigint"));
         let has = |is_word: bool| rows.0.iter().any(|row| (row.bits <= BATCHED_BITS) == is_word);
         let cutoffs =
-            if has_best_cutoffs(rows) { "the best cutoffs" } else { "the study's cutoffs" };
-        let subtitle = format!("{}, with {cutoffs}", rows.plan_in_words());
+            if has_best_cutoffs(rows) { "the best cutoffs" } else { "the cutoffs of 2007" };
+        let large = rows.filter(|row| row.bits > BATCHED_BITS);
+        let plan = if large.0.is_empty() { rows } else { &large }.plan_in_words();
+        let subtitle = format!("{plan}, with {cutoffs}");
         Facts::new()
             .text("place", place(rows))
             .flag("best_cutoffs", has_best_cutoffs(rows))
+            .flag("has_words", has(true) && has(false))
             .flag("jump", is_ours && has(true) && has(false))
             .figure(Figure::new(self.name, self.title, &subtitle, panels))
     }
@@ -132,29 +134,22 @@ fn times(rows: &Timings) -> Vec<Series> {
             (f64::from(bits), stats::average(&rows.values(MILLISECONDS)))
         };
         let point = |band: Timings| (band.centre(), sharp(band.pooled_mean(), VAGUEST_TIME));
-        let own = stretches(label, look, &bands(&rows).into_iter().map(point).collect::<Vec<_>>());
-        let dots_label = if own.is_empty() { label } else { "" };
+        let own = joined(label, look, &bands(&rows).into_iter().map(point).collect::<Vec<_>>());
+        let dots_label = if own.points().is_empty() { label } else { "" };
         dots.push(Series::new(
             dots_label,
             look,
             Style::Scatter,
             rows.by_size().into_iter().map(dot),
         ));
-        lines.extend(own);
+        lines.push(own);
     }
     dots.into_iter().chain(lines).collect()
 }
 
-/// Joins neighbouring points. No line crosses a missing one, nor the end of a machine word, where
-/// the arithmetic changes.
-fn stretches(label: &str, look: palette::Look, points: &[(f64, Option<Estimate>)]) -> Vec<Series> {
-    let kind =
-        |point: &(f64, Option<Estimate>)| (point.1.is_some(), point.0 <= f64::from(BATCHED_BITS));
-    let runs = points.chunk_by(|a, b| kind(a) == kind(b)).filter(|run| run[0].1.is_some());
-    let series = |run: &[(f64, Option<Estimate>)]| {
-        Series::estimates(label, look, run.iter().filter_map(|&(x, y)| Some((x, y?))))
-    };
-    runs.map(series).collect()
+/// Joins the points that have an estimate.
+fn joined(label: &str, look: palette::Look, points: &[(f64, Option<Estimate>)]) -> Series {
+    Series::estimates(label, look, points.iter().filter_map(|&(x, y)| Some((x, y?))))
 }
 
 /// Such as "on portable".

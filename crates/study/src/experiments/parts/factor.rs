@@ -1,4 +1,4 @@
-//! The largest prime factor of a word, by Pollard's rho.
+//! The prime factors of a word, by Pollard's rho.
 
 use num_integer::Integer;
 use primelab_arith::WordModulus;
@@ -14,6 +14,17 @@ pub(crate) fn largest_prime_factor(n: u64) -> u64 {
         .or_else(|| (1..).find_map(|c| rho(n, c)))
         .unwrap_or(n);
     largest_prime_factor(divisor).max(largest_prime_factor(n / divisor))
+}
+
+/// Every prime factor, from the largest down, as often as it divides `n` ≥ 1.
+pub(crate) fn prime_factors(mut n: u64) -> Vec<u64> {
+    let mut factors = Vec::new();
+    while n > 1 {
+        let factor = largest_prime_factor(n);
+        factors.push(factor);
+        n /= factor;
+    }
+    factors
 }
 
 /// A proper divisor of an odd composite from the sequence x² + c, unless it cycles modulo all of

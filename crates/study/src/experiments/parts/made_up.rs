@@ -129,6 +129,7 @@ impl Analysed {
             Block::Table { rows, caption, .. } => {
                 rows.iter().map(|row| row.join(" | ")).chain([caption.clone()]).collect()
             }
+            Block::List(items) => items.clone(),
             _ => Vec::new(),
         });
         [self.0.title.clone()].into_iter().chain(lines).collect::<Vec<_>>().join("\n")

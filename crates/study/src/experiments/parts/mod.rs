@@ -8,3 +8,4 @@ pub(super) mod jvm;
 pub(crate) mod made_up;
 pub(crate) mod pricing;
 pub(super) mod sampling;
+pub(crate) mod tuned;

@@ -29,6 +29,16 @@ pub(crate) fn sizes(largest: u32) -> impl Iterator<Item = u32> {
 
 /// The prices that searches of these rising sizes need, on each scalar backend.
 pub(crate) fn tasks(settings: &Settings, seed: u64, searched: &[u32]) -> Vec<Task> {
+    tasks_on(&settings.scalar_backends(), settings, seed, searched)
+}
+
+/// The same on these `backends`.
+pub(crate) fn tasks_on(
+    backends: &[Backend],
+    settings: &Settings,
+    seed: u64,
+    searched: &[u32],
+) -> Vec<Task> {
     let few = settings.pick(5, BLOCKS);
     // At the searches' own sizes, the weighty prices must be known to a percent or two.
     let many = settings.pick(15, (160 / searched.len().max(1) as u32).max(60));
@@ -37,7 +47,7 @@ pub(crate) fn tasks(settings: &Settings, seed: u64, searched: &[u32]) -> Vec<Tas
         let is_searched = searched.contains(&bits) && bits <= 2048;
         for sample in 0..if is_searched { many } else { few } {
             let operations: &[_] = if sample < few { &Operation::ALL } else { &WEIGHTY };
-            tasks.push(task(settings.scalar_backends(), operations, seed, bits, sample));
+            tasks.push(task(backends.to_vec(), operations, seed, bits, sample));
         }
     }
     tasks

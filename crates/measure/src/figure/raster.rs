@@ -47,8 +47,10 @@ fn halve(pixels: &[Rgb], width: usize) -> Vec<Rgb> {
         upper.as_chunks::<2>().0.iter().zip(lower.as_chunks::<2>().0)
     });
     let blend = |([a, b], [c, d]): (&[Rgb; 2], &[Rgb; 2])| {
-        [0, 1, 2]
-            .map(|i| (([a[i], b[i], c[i], d[i]].map(u16::from).iter().sum::<u16>() + 2) / 4) as u8)
+        // Written out, because a quick run builds this with too little optimisation for iterators.
+        let sum = |i: usize| u16::from(a[i]) + u16::from(b[i]) + u16::from(c[i]) + u16::from(d[i]);
+        let mean = |i: usize| ((sum(i) + 2) / 4) as u8;
+        [mean(0), mean(1), mean(2)]
     };
     rows.map(blend).collect()
 }

@@ -82,9 +82,10 @@ mod tests {
 
     /// A single size of b bits keeps ln(b/(b − 1)) of the primes, so these are sums of a few
     /// logarithms. A third has 343, 116, 40 and 15 bits; Shawe-Taylor 513, 258, 130, 66, 34 and 18.
+    /// A third leaves room for two factors, so each of its shares g becomes g − g²/2.
     #[test]
     fn a_fixed_share_loses_the_logarithm_of_each_size() {
-        assert!((THIRD.bits_lost(1024) - 24.43).abs() < 0.02);
+        assert!((THIRD.bits_lost(1024) - 24.48).abs() < 0.02);
         assert!((SHAWE_TAYLOR.bits_lost(1024) - 39.25).abs() < 0.02);
     }
 }

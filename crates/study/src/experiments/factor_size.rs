@@ -46,7 +46,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     if bits <= BATCHED_BITS {
         return Vec::new();
     }
-    let (many, some) = (settings.samples(bits, 20, 400), settings.samples(bits, 10, 150));
+    let (many, some) = (settings.samples(bits, 15, 400), settings.samples(bits, 10, 150));
     let entry = |runner: Runner| tuned::entry(runner, backend, pricing::by_rule(backend));
     let named = NAMED.map(|design| design.runner).into_iter().chain([FIVE_ROUNDS, ONE_ROUND]);
     let mut entries: Vec<_> = named.map(|runner| (entry(runner), many)).collect();

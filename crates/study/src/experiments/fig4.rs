@@ -22,7 +22,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     asks: "How does Maurer compare with Miller-Rabin at each size?",
     figures: &[FIGURE],
     claims: &[TREND],
-    plan: |settings, seed| COMPARISON.plan(settings, seed, 10),
+    plan: |settings, seed| COMPARISON.plan(settings, seed, 7),
     report,
 };
 

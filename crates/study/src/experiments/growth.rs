@@ -39,7 +39,7 @@ const TIME: Claim = Claim {
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let entries = [Entry::new(Method::Maurer, settings.scalar_backend())];
-    let usual = settings.pick(vec![128, 256, 512, 1024], vec![128, 256, 512, 1024, 2048]);
+    let usual = settings.pick(vec![128, 256, 512], vec![128, 256, 512, 1024, 2048]);
     let tasks = |bits: u32| {
         let samples = settings.samples(bits, 16, if bits <= 1024 { 80 } else { 200 });
         race(&entries, seed, bits, samples, 1)

@@ -102,7 +102,7 @@ pub(crate) const SETTINGS: [Setting; 7] = [
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let bits = settings.one_size(STUDY_BITS);
     // Only the study's own setting is in the paper, and so it gets the most samples.
-    let (many, some) = (settings.samples(bits, 20, 150), settings.samples(bits, 0, 20));
+    let (many, some) = (settings.samples(bits, 15, 150), settings.samples(bits, 0, 20));
     // With no exit, Maurer divides some fifteen times as often, and at larger sizes yet more.
     let few = if bits <= 2048 { settings.samples(bits, 0, 20) } else { 0 };
     let contenders = |backend: Backend| {

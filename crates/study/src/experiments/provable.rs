@@ -69,7 +69,8 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         Entry::new(method, settings.scalar_backend())
             .variant(LEAST_FACTOR, |request| request.least_factor(true))
     });
-    let sizes = settings.sizes([128, 256, 512, 1024], MAX_BITS);
+    let usual = settings.pick(vec![128, 256, 512], vec![128, 256, 512, 1024]);
+    let sizes = settings.sizes(usual, MAX_BITS);
     let tasks = |&bits: &u32| {
         // The verdicts are taken at the largest size. There the tuned searches differ by only a few
         // percent, and so do the two with the least q. Both need more samples.

@@ -81,7 +81,7 @@ struct Row {
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let mut tasks = Vec::new();
     for bits in
-        settings.sizes(settings.pick(vec![1024], vec![128, 256, 512, 1024, 2048, 4096]), 4096)
+        settings.sizes(settings.pick(vec![512], vec![128, 256, 512, 1024, 2048, 4096]), 4096)
     {
         // The libraries divide one prime at a time, which would take minutes at the largest size.
         for backend in settings

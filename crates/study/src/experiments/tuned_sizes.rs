@@ -29,7 +29,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let backend = settings.scalar_backend();
     let entries = [FIVE_ROUNDS, FAST.runner, SMALLER_Q.runner]
         .map(|runner| tuned::entry(runner, backend, pricing::by_rule(backend)));
-    let usual = settings.pick(vec![256, 512, 1024], vec![256, 512, 1024, 2048]);
+    let usual = settings.pick(vec![256, 512], vec![256, 512, 1024, 2048]);
     let mut sizes = settings.sizes(usual, MAX_BITS);
     sizes.retain(|&bits| bits > BATCHED_BITS);
     // Above 1024 bits the samples thin out, which leaves 100 of these at 2048.

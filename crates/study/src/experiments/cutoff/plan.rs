@@ -83,7 +83,7 @@ fn best_cutoff(pilot: &Pilot, platform: &str, method: &str, bits: u32) -> Option
 }
 
 fn race(settings: &Settings, seed: u64, bits: u32) -> Vec<Task> {
-    let primes = settings.samples(bits, 20, 280);
+    let primes = settings.samples(bits, 15, 280);
     let entries = |backend: Backend| {
         let entry = |runner: Runner| {
             // The best cutoff follows from the prices, so Maurer's algorithms share theirs.

@@ -57,14 +57,19 @@ impl Record {
         let folder = path(FOLDER).join(words.collect::<Vec<_>>().join("-").to_lowercase());
         let index = all.iter().position(|record| record.folder == folder).unwrap_or(all.len());
         if index == all.len() {
-            all.push(Self { folder, name: cpu, machine: describe_machine(), rows: Vec::new() });
+            all.push(Self { folder, name: cpu, machine: describe_machine(""), rows: Vec::new() });
         }
         &mut all[index]
     }
 
     /// This machine, with rows that are not to be recorded.
     pub(crate) fn passing(rows: Vec<Row>) -> Self {
-        Self { folder: PathBuf::new(), name: "This run".into(), machine: describe_machine(), rows }
+        Self {
+            folder: PathBuf::new(),
+            name: "This run".into(),
+            machine: describe_machine(""),
+            rows,
+        }
     }
 
     /// The backend of the rows that name none.
@@ -81,12 +86,13 @@ impl Record {
         let mut writer = csv::Writer::from_path(self.folder.join("peers.csv"))?;
         self.rows.iter().try_for_each(|row| writer.serialize(row))?;
         writer.flush()?;
-        self.machine = describe_machine();
+        self.machine = describe_machine(&self.machine);
         Ok(fs::write(self.folder.join("machine.txt"), format!("{}\n", self.machine))?)
     }
 }
 
-fn describe_machine() -> String {
+/// A peer that this run lacks keeps its rows, and so keeps its version from the `earlier` text.
+fn describe_machine(earlier: &str) -> String {
     let lock = fs::read_to_string(path("Cargo.lock")).unwrap_or_default();
     let locked = |name: &str| {
         let version =
@@ -109,7 +115,11 @@ fn describe_machine() -> String {
         output("gp", &["--version-short"]).map(|version| format!("PARI/GP {version}")),
         python::versions(),
     ];
-    let (cpu, versions) =
-        (machine::cpu().unwrap_or_default(), versions.into_iter().flatten().collect::<Vec<_>>());
+    let present = versions.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let is_absent =
+        |peer: &&str| peer.split(' ').next().is_some_and(|name| !present.contains(name));
+    let earlier = earlier.lines().skip(1).flat_map(|line| line.trim_end_matches('.').split(", "));
+    let versions: Vec<&str> = [&*present].into_iter().chain(earlier.filter(is_absent)).collect();
+    let cpu = machine::cpu().unwrap_or_default();
     format!("{cpu}, on the {} backend.\n{}.", Backend::auto(), versions.join(", "))
 }

@@ -109,7 +109,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         "Primes",
         "Ratio, 5 rounds",
         "Plain ratio",
-        "Model",
+        "Predicted",
         "Ratio, 1 round",
     ];
     let saving = outcome.ratio(SMALLER_Q, FAST.runner);
@@ -151,7 +151,7 @@ fn figure(outcome: &Outcome, backend: &str) -> Figure {
     let point = |design: Design| {
         Some((design.bits_lost(outcome.bits), outcome.ratio(design, FIVE_ROUNDS)?))
     };
-    let x = Axis::log("Bits lost (fewer is better)").ticked_at(BITS_LOST_TICKS);
+    let x = Axis::log("Estimated bits lost (fewer is better)").ticked_at(BITS_LOST_TICKS);
     let y = Axis::log("Time ÷ Miller-Rabin's with 5 rounds").ticked_at(RATIO_TICKS);
     let fixed = Series::estimates(
         "q has a fixed share of the bits",

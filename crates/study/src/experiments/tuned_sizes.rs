@@ -56,7 +56,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         }
         lines.push(line);
     }
-    let header = ["Bits", "Primes", "Ratio", "Plain ratio", "Ratio, smaller q", "Plain ratio"];
+    let header = ["Bits", "Primes", "Ratio", "Plain ratio", "Ratio, smaller q", "Plain, smaller q"];
     let facts = Facts::new()
         .text("backend", rows.0.first().map_or("", |row| &row.backend))
         .maybe("ratios", span(ratios))

@@ -14,7 +14,7 @@ use crate::report::{Section, prose};
 
 pub(super) fn section(machines: &Machines) -> Result<Section> {
     let header =
-        ["Platform", "Primes", "Ratio, 5 rounds", "Plain ratio", "Model", "Ratio, 1 round"];
+        ["Platform", "Primes", "Ratio, 5 rounds", "Plain ratio", "Predicted", "Ratio, 1 round"];
     let facts = findings::facts(machines.best()).maybe("spread", repeats::spread(machines)).table(
         "best-cutoffs",
         &header,

@@ -38,9 +38,9 @@ pub(super) fn section(machines: &Machines) -> Result<Section> {
     let rows = [
         row("1. The formula", &|_| number(by_formula())),
         row("2. With the margin of 20 bits", &|_| number(overhead(4.0))),
-        row("3. With the measured exponent", &|column| {
+        row("3. With the measured growth in place of k⁴", &|column| {
             let exponent = column.model.exponent;
-            format!("{} (exponent {exponent:.1})", number(overhead(exponent)))
+            format!("{} (k^{exponent:.1})", number(overhead(exponent)))
         }),
         row("4. With the measured cost of each size", &|column| {
             number(column.model.predicted_against_one_round)

@@ -44,8 +44,12 @@ fn figure(machine: &Machine) -> Figure {
             palette::method("proven").1.marked(1),
             among(&machine.platforms),
         ),
-        ("Trial division tuned".into(), palette::design(FAST.key), among(machine.at_best())),
-        ("Tuned, and built on a smaller prime".into(), palette::design(SMALLER_Q.key), smaller_q),
+        ("Tuned for both methods".into(), palette::design(FAST.key), among(machine.at_best())),
+        (
+            "Tuned, and the proof rests on a prime of ⅓ to ½ the bits".into(),
+            palette::design(SMALLER_Q.key),
+            smaller_q,
+        ),
     ];
     kinds.retain(|kind| kind.2.iter().any(Option::is_some));
 

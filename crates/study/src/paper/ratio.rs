@@ -53,7 +53,7 @@ pub(super) fn section(machines: &Machines) -> Result<Section> {
         }
     }
     let header =
-        ["Platform", "Primes", "Ratio, 5 rounds", "Plain ratio", "x (millionths)", "Model"];
+        ["Platform", "Primes", "Ratio, 5 rounds", "Plain ratio", "x (millionths)", "Predicted"];
     let named = |run: &Machine| {
         let name = run.run.clone();
         lines(run).into_iter().map(move |line| [vec![name.clone()], line].concat())

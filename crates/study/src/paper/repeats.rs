@@ -47,14 +47,14 @@ pub(super) fn spread(machines: &Machines) -> Option<String> {
 
 pub(super) fn section(machines: &Machines) -> Result<Section> {
     let repeated = || machines.series().filter(|series| series.len() > 1);
-    let mut facts = Facts::new();
+    let (mut facts, mut too_few) = (Facts::new(), false);
     for (name, kinds) in [("study", &[OF_2007][..]), ("tuned", &[TUNED, WITH_SMALLER_Q])] {
         let of_series = |series| kinds.iter().flat_map(move |&ratios| pairs(series, ratios));
         let pairs: Vec<[Estimate; 2]> = repeated().flat_map(of_series).collect();
         let agreeing = pairs.iter().filter(|[a, b]| a.agrees_with(*b)).count();
+        too_few |= 10 * agreeing < 9 * pairs.len();
         facts = facts
             .text(&format!("{name}_agreeing"), format!("{agreeing} of {}", pairs.len()))
-            .flag(&format!("{name}_too_few"), 10 * agreeing < 9 * pairs.len())
             .maybe(&format!("{name}_gap"), widest_gap(&pairs));
     }
     let mut rows = Vec::new();
@@ -76,7 +76,10 @@ pub(super) fn section(machines: &Machines) -> Result<Section> {
         }
     }
     let header = ["First run", "Cutoffs", "Platform", "The ratio with each seed"];
-    Section::written(prose!("statistics"), facts.table("repeats", &header, rows))
+    Section::written(
+        prose!("statistics"),
+        facts.flag("too_few", too_few).table("repeats", &header, rows),
+    )
 }
 
 #[cfg(test)]
@@ -95,10 +98,10 @@ mod tests {
         };
         let machines = Machines::of(None, [1.50, 1.56, 1.59].map(run).into());
         let paper = Analysed(section(&machines).unwrap());
-        paper.says("2 of 3 pairs").says("fewer than").says("up to 6%");
+        paper.says("2 of 3 pairs").says("understate").says("up to 6%");
 
         let machines = Machines::of(None, [1.50, 1.51, 1.52].map(run).into());
-        Analysed(section(&machines).unwrap()).says("3 of 3 pairs").omits("fewer than");
+        Analysed(section(&machines).unwrap()).says("3 of 3 pairs").omits("understate");
         assert_eq!(spread(&machines), None, "these runs have no tuned ratio");
     }
 }

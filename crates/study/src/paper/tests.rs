@@ -80,7 +80,7 @@ fn paper(platforms: &[Made]) -> Analysed {
 const FIRST: &str = "best cutoff depends on the platform";
 const RULE: &str = "as Maurer's rule predicts";
 const SECOND: [&str; 2] = ["about 50%", "on every platform"];
-const THIRD_FINDING: [&str; 2] = ["lowers the ratio to", "give q a third to a half"];
+const THIRD_FINDING: [&str; 2] = ["the ratio is only", "give q a third to a half"];
 
 #[test]
 fn data_that_agree_give_all_three_findings() {

@@ -56,11 +56,16 @@ class Request(TypedDict):
     threads: SupportsIndex
 
 
+def _spelled(share: Share) -> str:
+    # 0 and 1 are refused like any number beyond them, and a huge one has no float.
+    return share if isinstance(share, str) else str(float(max(0, min(share, 1))))
+
+
 def _as_text(q: Share | tuple[Share, Share] | None) -> str | None:
     """A share or a range of them, as a racer spells it."""
     if isinstance(q, (tuple, list)):
-        return "-".join(map(str, q))
-    return None if q is None else str(q)
+        return "-".join(map(_spelled, q))
+    return None if q is None else _spelled(q)
 
 
 @seed_at(2)

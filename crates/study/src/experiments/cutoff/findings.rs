@@ -91,7 +91,6 @@ fn same_ratio(best: &Best, facts: Facts) -> Facts {
             "model_ratios",
             span(points.iter().filter_map(|point| Estimate::exact(model(point)))),
         )
-        .maybe("one_round_ratios", span(best.ratios(FAST.runner, ONE_ROUND)))
         .flag("same", same)
         .flag("half_again", same && ratios().all(|ratio| HALF_AGAIN.contains(&ratio.value)))
         .flag("dearer", ratios().count() > 0 && ratios().all(|ratio| ratio.low > 1.0))

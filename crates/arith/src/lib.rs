@@ -65,6 +65,7 @@ pub mod constant_time;
 mod euclid;
 mod jacobi;
 mod limbs;
+mod modular;
 mod progression;
 #[cfg_attr(not(lanes), allow(dead_code))]
 mod race;
@@ -72,6 +73,8 @@ mod random;
 mod remainders;
 mod scalar;
 mod small_primes;
+#[cfg_attr(not(x86), allow(dead_code, unused_imports))]
+mod spread;
 #[doc(hidden)]
 pub mod threads;
 #[cfg_attr(not(lanes), allow(dead_code, unused_imports))]
@@ -81,7 +84,8 @@ pub use backend::{Backend, BackendError, Trial};
 pub use cancel::Cancel;
 pub use euclid::{first_remainder_within, inverse_mod};
 pub use jacobi::{jacobi, jacobi_u64};
+pub use modular::{Modulus, Residue};
 pub use random::random_up_to;
 pub use remainders::{MAX_TRIAL_BOUND, Target};
-pub use scalar::{Modulus, Residue, WordModulus};
+pub use scalar::WordModulus;
 pub use small_primes::{count_primes, primes};

@@ -7,7 +7,7 @@ use super::Trial;
 #[cfg(feature = "secret")]
 use crate::constant_time::{Tests, Words};
 use crate::progression::{ALWAYS_FUSED, Window, divisors};
-use crate::{count_primes, primes, remainders};
+use crate::{Modulus, count_primes, primes, remainders, scalar};
 
 /// The hot operations. [`Backend`](super::Backend) has dealt with the edge cases: no modulus is
 /// zero, and the strong test gets an odd n ≥ 3 with a base that n does not divide.
@@ -15,6 +15,14 @@ pub(super) trait Arithmetic: Send + Sync {
     fn name(&self) -> &'static str;
 
     fn pow_mod(&self, base: &BigUint, exponent: &BigUint, modulus: &BigUint) -> BigUint;
+
+    fn modulus(&self, n: &BigUint) -> Option<Modulus> {
+        Modulus::new(n)
+    }
+
+    fn square(&self, x: &BigUint) -> BigUint {
+        scalar::square(x)
+    }
 
     /// Finds the first odd prime up to `bound` that leaves a remainder below `least`.
     fn trial_divide(&self, n: &BigUint, bound: u32, least: u32) -> Trial;
@@ -74,8 +82,18 @@ pub(super) trait Arithmetic: Send + Sync {
         divisors::around::<ALWAYS_FUSED>(centre, offsets, primes)
     }
 
+    /// With n − 1 = 2^s·d: whether base^d is 1, or one of its first s repeated squares is −1.
     fn strong_test(&self, n: &BigUint, base: &BigUint) -> bool {
-        strong_test_by_powers(self, n, base)
+        debug_assert!(n.bit(0) && n.bits() > 1, "n must be odd and at least 3");
+        let minus_one = n - 1u32;
+        let twos = minus_one.trailing_zeros().unwrap_or(1);
+        let mut x = self.pow_mod(base, &(&minus_one >> twos), n);
+        x.is_one()
+            || x == minus_one
+            || (1..twos).any(|_| {
+                x = &x * &x % n;
+                x == minus_one
+            })
     }
 
     /// Each job is `[base, exponent, modulus]`.
@@ -83,33 +101,15 @@ pub(super) trait Arithmetic: Send + Sync {
         jobs.iter().map(|[base, exponent, modulus]| self.pow_mod(base, exponent, modulus)).collect()
     }
 
-    /// The strong test to base 2, for those candidates that have a quicker way than `strong_batch`.
-    fn screen(&self, candidates: &[&BigUint]) -> Vec<Option<bool>> {
-        vec![None; candidates.len()]
-    }
-
     /// Each job is `[base, n]`.
     fn strong_batch(&self, jobs: &[[&BigUint; 2]]) -> Vec<bool> {
         jobs.iter().map(|[base, n]| self.strong_test(n, base)).collect()
     }
-}
 
-/// With n − 1 = 2^s·d: whether base^d is 1, or one of its first s repeated squares is −1.
-pub(super) fn strong_test_by_powers<A: Arithmetic + ?Sized>(
-    arithmetic: &A,
-    n: &BigUint,
-    base: &BigUint,
-) -> bool {
-    debug_assert!(n.bit(0) && n.bits() > 1, "n must be odd and at least 3");
-    let minus_one = n - 1u32;
-    let twos = minus_one.trailing_zeros().unwrap_or(1);
-    let mut x = arithmetic.pow_mod(base, &(&minus_one >> twos), n);
-    x.is_one()
-        || x == minus_one
-        || (1..twos).any(|_| {
-            x = &x * &x % n;
-            x == minus_one
-        })
+    /// The same for the candidates of a search, where every base is 2.
+    fn screen(&self, jobs: &[[&BigUint; 2]]) -> Vec<bool> {
+        self.strong_batch(jobs)
+    }
 }
 
 /// Trial division one prime at a time.

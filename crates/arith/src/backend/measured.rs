@@ -59,8 +59,8 @@ impl Arithmetic for Measured {
         self.faster(jobs).strong_batch(jobs)
     }
 
-    fn screen(&self, candidates: &[&BigUint]) -> Vec<Option<bool>> {
-        if self.lanes() > 1 { self.vector.screen(candidates) } else { Portable.screen(candidates) }
+    fn screen(&self, jobs: &[[&BigUint; 2]]) -> Vec<bool> {
+        self.faster(jobs).screen(jobs)
     }
 
     fn pow_mod(&self, base: &BigUint, exponent: &BigUint, modulus: &BigUint) -> BigUint {

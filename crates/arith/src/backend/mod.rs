@@ -1,12 +1,16 @@
 //! The choice of arithmetic: one trait, and a handle to whichever implementation is wanted.
 
 mod arithmetic;
+#[cfg(lanes)]
+mod break_even;
 #[cfg(feature = "gmp")]
 mod gmp;
 #[cfg(any(test, arm))]
 mod measured;
 mod portable;
 mod reference;
+#[cfg(any(test, x86))]
+mod single;
 #[cfg(lanes)]
 mod vector;
 
@@ -22,7 +26,7 @@ use once_cell::race::OnceBox;
 use crate::constant_time::{Tests, Words};
 use crate::progression::Window;
 use crate::small_primes::{bands, beyond_bands};
-use crate::{Cancel, MAX_TRIAL_BOUND, Target};
+use crate::{Cancel, MAX_TRIAL_BOUND, Modulus, Target};
 use arithmetic::Arithmetic;
 
 /// The backends that this build and this CPU can run. On x86-64 the last is the fastest at
@@ -95,8 +99,8 @@ impl Backend {
         self.0.name()
     }
 
-    /// For tests and benchmarks: the same, but with `strips`, `floating` or `fourier` wherever that
-    /// can run. `None` if it has no such multiplier. Each call leaks a little memory.
+    /// For tests and benchmarks: the same, but with `strips`, `floating`, `fourier` or `spread`
+    /// wherever that can run. `None` if it has no such multiplier. Each call leaks a little memory.
     #[doc(hidden)]
     pub fn with_multiplier(self, name: &str) -> Option<Self> {
         self.0.with_multiplier(name).map(Self)
@@ -107,7 +111,19 @@ impl Backend {
         self.0.lanes()
     }
 
-    /// base^exponent mod modulus, on scalar arithmetic. `None` for a modulus of zero.
+    /// [`Modulus::new`], on the kernel that this backend has for one number of that size.
+    #[doc(hidden)]
+    pub fn modulus(self, n: &BigUint) -> Option<Modulus> {
+        self.0.modulus(n)
+    }
+
+    /// x², on the same kernel.
+    #[doc(hidden)]
+    pub fn square(self, x: &BigUint) -> BigUint {
+        self.0.square(x)
+    }
+
+    /// base^exponent mod modulus. `None` for a modulus of zero.
     pub fn pow_mod(self, base: &BigUint, exponent: &BigUint, modulus: &BigUint) -> Option<BigUint> {
         (!modulus.is_zero()).then(|| self.0.pow_mod(base, exponent, modulus))
     }
@@ -118,7 +134,7 @@ impl Backend {
         jobs.iter().all(|[_, _, n]| !n.is_zero()).then(|| self.0.pow_mod_batch(jobs))
     }
 
-    /// Whether `n` is a strong probable prime to `base`, on scalar arithmetic.
+    /// Whether `n` is a strong probable prime to `base`.
     ///
     /// Every prime passes to every base: a multiple of `n` says nothing, and so counts as a pass.
     /// Numbers below 2 and even numbers above 2 fail.
@@ -129,37 +145,21 @@ impl Backend {
     /// [`strong_test`](Self::strong_test) to base 2 for each candidate, one to a lane.
     pub fn strong_base2(self, candidates: &[BigUint]) -> Vec<bool> {
         let two = BigUint::from(2u32);
-        self.strong_batch(candidates.iter().map(|n| [&two, n]).collect())
+        unless_settled(candidates.iter().map(|n| [&two, n]), |jobs| self.0.strong_batch(jobs))
     }
 
     /// [`strong_base2`](Self::strong_base2) for the candidates of a search. Long ones are tested by
     /// Fourier transforms, so this must never give a verdict on a number that someone has brought.
-    /// A pseudoprime may fail here.
+    /// A pseudoprime may fail here. It keeps off the spread kernel, which confirms the winner.
     #[doc(hidden)]
     pub fn screen(self, candidates: &[BigUint]) -> Vec<bool> {
-        // No transform pays below this size, and short tests have no time to spare for asking.
-        if !candidates.iter().all(|n| n.bit(0) && n.bits() > 1000) {
-            return self.strong_base2(candidates);
-        }
-        let (two, known) = (BigUint::from(2u32), self.0.screen(&Vec::from_iter(candidates)));
-        self.complete(known, candidates.iter().map(|n| [&two, n]).collect())
+        let two = BigUint::from(2u32);
+        unless_settled(candidates.iter().map(|n| [&two, n]), |jobs| self.0.screen(jobs))
     }
 
     /// [`strong_test`](Self::strong_test) of `n` to each base, one to a lane.
     pub fn strong_bases(self, n: &BigUint, bases: &[BigUint]) -> Vec<bool> {
-        self.strong_batch(bases.iter().map(|base| [base, n]).collect())
-    }
-
-    fn strong_batch(self, jobs: Vec<[&BigUint; 2]>) -> Vec<bool> {
-        self.complete(jobs.iter().map(|[base, n]| settled(n, base)).collect(), jobs)
-    }
-
-    /// Runs the jobs whose answers are not `known`.
-    fn complete(self, known: Vec<Option<bool>>, mut jobs: Vec<[&BigUint; 2]>) -> Vec<bool> {
-        let mut open = known.iter().map(Option::is_none);
-        jobs.retain(|_| open.next() == Some(true));
-        let mut answers = self.0.strong_batch(&jobs).into_iter();
-        known.into_iter().filter_map(|known| known.or_else(|| answers.next())).collect()
+        unless_settled(bases.iter().map(|base| [base, n]), |jobs| self.0.strong_batch(jobs))
     }
 
     /// Divides `n` by each odd prime up to `bound` until one rules it out. A small prime is ruled
@@ -297,6 +297,35 @@ fn settled(n: &BigUint, base: &BigUint) -> Option<bool> {
         return Some(*n == BigUint::from(2u32));
     }
     (base.is_zero() || (base >= n && (base % n).is_zero())).then_some(true)
+}
+
+/// The strong test for each `[base, n]`, with `run` for those that need arithmetic.
+fn unless_settled<'a>(
+    jobs: impl Iterator<Item = [&'a BigUint; 2]> + Clone,
+    run: impl FnOnce(&[[&BigUint; 2]]) -> Vec<bool>,
+) -> Vec<bool> {
+    complete(jobs.clone().map(|[base, n]| settled(n, base)).collect(), jobs.collect(), run)
+}
+
+/// Fills in the answers that are not `known`, by running their jobs.
+fn complete<J>(
+    known: Vec<Option<bool>>,
+    mut jobs: Vec<J>,
+    run: impl FnOnce(&[J]) -> Vec<bool>,
+) -> Vec<bool> {
+    let mut open = known.iter().map(Option::is_none);
+    jobs.retain(|_| open.next() == Some(true));
+    let mut answers = run(&jobs).into_iter();
+    known.into_iter().filter_map(|known| known.or_else(|| answers.next())).collect()
+}
+
+/// Says that a vector kernel failed its check, and is not used.
+#[cfg_attr(not(lanes), allow(dead_code))]
+pub(crate) fn warn_of_fault(bits: usize) {
+    eprintln!(
+        "primelab: warning: a vector multiplier gave a wrong answer at {bits} bits, so scalar \
+         arithmetic is used instead; test this machine, and report it"
+    );
 }
 
 impl Default for Backend {

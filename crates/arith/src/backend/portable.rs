@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Trial;
-use super::arithmetic::{Arithmetic, divide_in_turn, strong_test_by_powers};
+use super::arithmetic::{Arithmetic, divide_in_turn};
 #[cfg(feature = "secret")]
 use crate::constant_time::{self, Tests, Words};
 use crate::remainders;
@@ -38,7 +38,7 @@ impl Arithmetic for Portable {
     fn strong_test(&self, n: &BigUint, base: &BigUint) -> bool {
         match as_words(n, base) {
             Some((n, base)) => n.is_strong_probable_prime(base),
-            None => strong_test_by_powers(self, n, base),
+            None => Modulus::new(n).is_some_and(|n| n.strong_test(base)),
         }
     }
 

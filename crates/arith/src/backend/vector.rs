@@ -1,40 +1,45 @@
-//! The vector backends: batches and long runs of divisions go to the lanes, and everything else to
-//! the portable backend.
+//! The vector backends: batches and long runs of divisions go to the lanes, single numbers to the
+//! spread kernel if there is one, and everything else to the portable backend.
 
 use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
 
-use super::Trial;
 use super::arithmetic::Arithmetic;
+use super::break_even::least_jobs;
 use super::portable::Portable;
+use super::{Trial, complete};
 #[cfg(feature = "secret")]
 use crate::constant_time::{self, Tests, Words};
-use crate::count_primes;
 use crate::progression::{Window, divisors};
 use crate::small_primes::bands;
 use crate::vector::fourier::{self, Layout};
 use crate::vector::isa::{self, Lanes};
 use crate::vector::modexp::{self, Chooser, Kind};
 use crate::vector::sieve::{self, SCALAR_BOUND};
+use crate::{Modulus, count_primes};
 
 /// Every instruction set here has a fused multiply-add on doubles, but for WebAssembly's.
 const FUSED: bool = !cfg!(wasm);
 
+type Backend = &'static dyn Arithmetic;
+
 /// The vector backends that this CPU can run, with the fastest last.
 pub(super) fn available() -> impl Iterator<Item = &'static dyn Arithmetic> {
-    fn kept<L: Lanes>(name: &'static str, lanes: Option<L>) -> Option<&'static dyn Arithmetic> {
-        Some(Box::leak(Box::new(Vector::new(name, lanes?, None))))
+    fn kept<L: Lanes>(name: &'static str, lanes: L, single: Backend) -> Backend {
+        Box::leak(Box::new(Vector::new(name, lanes, single, None)))
     }
     let all = [
         #[cfg(x86)]
-        kept("avx2", isa::avx2::Avx2::new()),
+        isa::avx2::Avx2::new().map(|lanes| kept("avx2", lanes, &Portable)),
         #[cfg(x86)]
-        kept("ifma", isa::ifma::Ifma::new()),
+        isa::ifma::Ifma::new().zip(crate::spread::ifma::Ifma::new()).map(|(lanes, isa)| {
+            kept("ifma", lanes, Box::leak(Box::new(super::single::Single::new(isa))))
+        }),
         #[cfg(arm)]
-        kept("neon", isa::neon::Neon::new()),
+        isa::neon::Neon::new().map(|lanes| kept("neon", lanes, &Portable)),
         #[cfg(wasm)]
-        kept("simd128", Some(isa::simd128::Simd128::new())),
+        Some(kept("simd128", isa::simd128::Simd128::new(), &Portable)),
     ];
     all.into_iter().flatten()
 }
@@ -42,7 +47,11 @@ pub(super) fn available() -> impl Iterator<Item = &'static dyn Arithmetic> {
 struct Vector<L: Lanes> {
     name: &'static str,
     lanes: L,
+    /// What works on one number at a time.
+    single: Backend,
     chooser: Chooser,
+    /// For tests and benchmarks: whether the lanes take a batch, however few its jobs.
+    is_forced: bool,
     /// For tests and benchmarks: whether searches use transforms, whatever their size.
     transforms: Option<bool>,
     #[cfg(feature = "secret")]
@@ -50,26 +59,45 @@ struct Vector<L: Lanes> {
 }
 
 impl<L: Lanes> Vector<L> {
-    fn new(name: &'static str, lanes: L, forced: Option<Kind>) -> Self {
+    fn new(name: &'static str, lanes: L, single: Backend, forced: Option<Kind>) -> Self {
         const { assert!(size_of::<L::Vector>() == 8 * L::LANES, "a lane must be one word") };
         Self {
             name,
             lanes,
+            single,
             chooser: Chooser::new(forced),
+            is_forced: forced.is_some(),
             transforms: forced.map(|_| false),
             #[cfg(feature = "secret")]
             divisors: constant_time::Divisors::new(),
         }
     }
 
-    /// The multiplier for these jobs, whose last entry is the modulus. `None` if they are better
-    /// left to scalar arithmetic: a whole vector costs more than one scalar exponentiation, and
-    /// machine words beat it outright.
-    fn kind<const K: usize>(&self, jobs: &[[&BigUint; K]]) -> Option<Kind> {
+    /// The multiplier for these jobs, whose last entry is the modulus. `None` if the lanes cannot
+    /// take them, or if fewer than `least` are longer than a word, which beats the lanes outright.
+    fn kind<const K: usize>(&self, jobs: &[[&BigUint; K]], least: usize) -> Option<Kind> {
         let moduli = || jobs.iter().map(|job| job[K - 1]);
         let suits = moduli().all(|n| n.bit(0) && (2..=modexp::MAX_BITS).contains(&n.bits()))
-            && moduli().filter(|n| n.bits() > 64).count() > 1;
+            && moduli().filter(|n| n.bits() > 64).count() >= least;
         self.chooser.fastest(self.lanes, moduli().max_by_key(|n| n.bits()).filter(|_| suits)?)
+    }
+
+    /// The same, if the lanes are the faster way. The first entry of a job is its base.
+    fn kind_if_faster<const K: usize>(&self, jobs: &[[&BigUint; K]]) -> Option<Kind> {
+        let bits = jobs.iter().map(|job| job[K - 1].bits()).max()?;
+        let is_base_two = jobs.iter().all(|job| u8::try_from(job[0]) == Ok(2));
+        self.kind(jobs, if self.is_forced { 1 } else { least_jobs::<L>(bits, is_base_two) })
+    }
+
+    /// A search's tests by transforms, if those are the faster way.
+    fn by_transforms(&self, jobs: &[[&BigUint; 2]]) -> Option<Vec<Option<bool>>> {
+        // No transform pays below this size, and short tests have no time to spare for asking.
+        let is_long = FUSED && jobs.iter().all(|[_, n]| n.bits() > 1000);
+        let bits = jobs.iter().map(|[_, n]| n.bits() as usize).max().filter(|_| is_long)?;
+        let pays = |layout: &Layout| self.transforms.unwrap_or_else(|| layout.pays::<L>(bits));
+        let layout = Layout::of(bits).filter(pays)?;
+        let numbers: Vec<&BigUint> = jobs.iter().map(|[_, n]| *n).collect();
+        Some(fourier::strong_tests(self.lanes, layout, &numbers))
     }
 
     /// Visits, in order, each prime above [`SCALAR_BOUND`] and up to `bound` that divides one of
@@ -102,27 +130,26 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     }
 
     fn with_multiplier(&self, name: &str) -> Option<&'static dyn Arithmetic> {
-        let with = |kind: Option<Kind>| Self::new(self.name, self.lanes, kind);
+        let with = |kind: Option<Kind>| Self::new(self.name, self.lanes, self.single, kind);
         Some(Box::leak(Box::new(match name {
             "strips" => with(Some(Kind::Strips)),
             "floating" if L::FLOATS => with(Some(Kind::Floating)),
             "fourier" if FUSED => Self { transforms: Some(true), ..with(None) },
-            _ => return None,
+            _ => return self.single.with_multiplier(name),
         })))
     }
 
-    fn screen(&self, candidates: &[&BigUint]) -> Vec<Option<bool>> {
-        let run = |numbers: &[&BigUint]| {
-            let bits = numbers.iter().map(|n| n.bits() as usize).max().unwrap_or(0);
-            let pays = |layout: &Layout| self.transforms.unwrap_or_else(|| layout.pays::<L>(bits));
-            match Layout::of(bits).filter(pays) {
-                Some(layout) if FUSED && numbers.len() > 1 => {
-                    fourier::strong_tests(self.lanes, layout, numbers)
-                }
-                _ => vec![None; numbers.len()],
-            }
+    /// Even a lone candidate goes to the lanes, so that the kernel which confirms it is another.
+    fn screen(&self, jobs: &[[&BigUint; 2]]) -> Vec<bool> {
+        let exactly = |jobs: &[[&BigUint; 2]]| match self.kind(jobs, 1) {
+            Some(kind) => modexp::strong_tests(self.lanes, kind, jobs),
+            None => Portable.strong_batch(jobs),
         };
-        candidates.chunks(L::LANES).flat_map(run).collect()
+        let run = |jobs: &[[&BigUint; 2]]| match self.by_transforms(jobs) {
+            Some(known) => complete(known, jobs.to_vec(), exactly),
+            None => exactly(jobs),
+        };
+        jobs.chunks(L::LANES).flat_map(run).collect()
     }
 
     fn lanes(&self) -> usize {
@@ -130,27 +157,35 @@ impl<L: Lanes> Arithmetic for Vector<L> {
     }
 
     fn pow_mod_batch(&self, jobs: &[[&BigUint; 3]]) -> Vec<BigUint> {
-        let run = |jobs: &[[&BigUint; 3]]| match self.kind(jobs) {
+        let run = |jobs: &[[&BigUint; 3]]| match self.kind_if_faster(jobs) {
             Some(kind) => modexp::powers(self.lanes, kind, jobs),
-            None => Portable.pow_mod_batch(jobs),
+            None => self.single.pow_mod_batch(jobs),
         };
         jobs.chunks(L::LANES).flat_map(run).collect()
     }
 
     fn strong_batch(&self, jobs: &[[&BigUint; 2]]) -> Vec<bool> {
-        let run = |jobs: &[[&BigUint; 2]]| match self.kind(jobs) {
+        let run = |jobs: &[[&BigUint; 2]]| match self.kind_if_faster(jobs) {
             Some(kind) => modexp::strong_tests(self.lanes, kind, jobs),
-            None => Portable.strong_batch(jobs),
+            None => self.single.strong_batch(jobs),
         };
         jobs.chunks(L::LANES).flat_map(run).collect()
     }
 
     fn pow_mod(&self, base: &BigUint, exponent: &BigUint, modulus: &BigUint) -> BigUint {
-        Portable.pow_mod(base, exponent, modulus)
+        self.single.pow_mod(base, exponent, modulus)
+    }
+
+    fn modulus(&self, n: &BigUint) -> Option<Modulus> {
+        self.single.modulus(n)
+    }
+
+    fn square(&self, x: &BigUint) -> BigUint {
+        self.single.square(x)
     }
 
     fn strong_test(&self, n: &BigUint, base: &BigUint) -> bool {
-        Portable.strong_test(n, base)
+        self.single.strong_test(n, base)
     }
 
     fn trial_divide(&self, n: &BigUint, bound: u32, least: u32) -> Trial {

@@ -3,19 +3,26 @@
 //! Those give two carry flags and a product that leaves both alone, so a product takes three
 //! instructions where `columns` needs five. The running sums of a strip stay in registers.
 
+use num_bigint::BigUint;
+
 use super::carries::{add, reduce_once};
-use super::long::{self, Kernel, Prepared, Schoolbook};
+use super::long::{self, Multiply, Prepared, Schoolbook};
 
 const STRIP: usize = 8;
 type Sums = [u64; STRIP];
 
-/// The kernel for a modulus of `len` limbs. `None` if the CPU lacks the instructions, or if the
+/// The routine for a modulus of `len` limbs. `None` if the CPU lacks the instructions, or if the
 /// rows would be too short to gain from them.
-pub(super) fn kernel(len: usize) -> Option<Kernel> {
+pub(super) fn routine(len: usize) -> Option<Multiply> {
     macro_rules! by_length {
         ($($n:literal)*) => { match len { $($n => fixed::<$n>,)* _ => long::multiply::<Adx> } };
     }
     suits(len).then_some(by_length!(4 5 6 7 8 9 10 11 12 13 14 15 16 24 32))
+}
+
+/// x², or `None` as for [`routine`].
+pub(super) fn square(x: &BigUint) -> Option<BigUint> {
+    suits(x.iter_u64_digits().len()).then(|| long::square::<Adx>(x))
 }
 
 fn suits(len: usize) -> bool {
@@ -36,7 +43,7 @@ pub unsafe fn assume_adx() {
     IS_ASSUMED.get_or_init(|| ());
 }
 
-/// The same as `kernel`, for secrets.
+/// The same as `routine`, for secrets.
 #[cfg(feature = "secret")]
 pub(super) fn unreduced(len: usize) -> Option<long::Unreduced> {
     fn fixed<const N: usize>(
@@ -164,7 +171,7 @@ macro_rules! limb_of_row {
 fn row<const K: usize>(sums: &mut Sums, x: &[u64], y: u64, mut limb: u64) -> u64 {
     const { assert!(STRIP == 8, "the assembly has eight sums") };
     let x = &x[..K];
-    // SAFETY: only the kernels of this file get here, and they are handed out only where the
+    // SAFETY: only the routines of this file get here, and they are handed out only where the
     // CPU has BMI2 and ADX. This reads the K limbs of `x`, and writes only the listed registers.
     unsafe {
         std::arch::asm!(

@@ -4,11 +4,11 @@
 //! A column is summed in three registers, so the inner loop stores nothing.
 
 use super::carries::reduce_once;
-use super::long::{self, Kernel, Prepared, Schoolbook};
+use super::long::{self, Multiply, Prepared, Schoolbook};
 use super::sum::Sum;
 
-/// The kernel for a modulus of `len` limbs: straight-line code up to 1024 bits.
-pub(super) fn kernel(len: usize) -> Kernel {
+/// The routine for a modulus of `len` limbs: straight-line code up to 1024 bits.
+pub(super) fn routine(len: usize) -> Multiply {
     macro_rules! by_length {
         ($($n:literal)*) => { match len { $($n => fixed::<$n>,)* _ => long::multiply::<Columns> } };
     }

@@ -5,10 +5,13 @@
 //!
 //! Karatsuba and Ofman, "Multiplication of Multidigit Numbers on Automata" (1962).
 
+use num_bigint::BigUint;
+
 use super::carries::{add, add_word, is_below, reduce_once, subtract};
+use crate::limbs;
 
 /// Sets a to a·b/R mod n, or to a²/R mod n without b.
-pub(super) type Kernel = fn(&mut [u64], Option<&[u64]>, &Prepared);
+pub(super) type Multiply = fn(&mut [u64], Option<&[u64]>, &Prepared);
 
 /// The quadratic methods of one instruction set. Factors have one length, and `t` twice that.
 pub(super) trait Schoolbook {
@@ -73,9 +76,18 @@ pub(super) fn multiply<S: Schoolbook>(a: &mut [u64], b: Option<&[u64]>, n: &Prep
     });
 }
 
+/// x², with no reduction.
+pub(super) fn square<S: Schoolbook>(x: &BigUint) -> BigUint {
+    let x = limbs::padded(x, x.iter_u64_digits().len().max(1));
+    with_room(x.len(), |t, spare| {
+        product::<S>(t, &x, None, spare);
+        limbs::to_integer(t)
+    })
+}
+
 /// Hands `work` room for a product of numbers of `len` limbs, and spare room for making it.
 #[inline(always)]
-fn with_room(len: usize, work: impl FnOnce(&mut [u64], &mut [u64])) {
+fn with_room<T>(len: usize, work: impl FnOnce(&mut [u64], &mut [u64]) -> T) -> T {
     let (mut short, mut medium, mut long);
     let room: &mut [u64] = if len < LEAST_HALVED[0] {
         short = [0; 2 * LEAST_HALVED[0]];
@@ -90,7 +102,7 @@ fn with_room(len: usize, work: impl FnOnce(&mut [u64], &mut [u64])) {
         &mut long
     };
     let (t, spare) = room.split_at_mut(2 * len);
-    work(t, spare);
+    work(t, spare)
 }
 
 /// t = a·b, or a² without b.

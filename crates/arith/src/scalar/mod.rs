@@ -6,14 +6,13 @@ mod adx;
 mod carries;
 mod columns;
 mod long;
-mod modulus;
-mod polynomial;
-mod power;
-mod residue;
+mod montgomery;
 mod sum;
 #[cfg(test)]
 mod tests;
 mod word;
+
+use num_bigint::BigUint;
 
 #[cfg(all(x86, feature = "secret"))]
 pub use adx::assume_adx;
@@ -21,11 +20,19 @@ pub use adx::assume_adx;
 pub(crate) use carries::power_of_two;
 #[cfg(feature = "secret")]
 pub(crate) use long::Unreduced;
-pub use modulus::Modulus;
-pub use residue::Residue;
+pub(crate) use montgomery::Montgomery;
 pub use word::WordModulus;
 
-/// The fastest kernel for a secret modulus of `len` limbs.
+/// x², with no reduction.
+pub(crate) fn square(x: &BigUint) -> BigUint {
+    #[cfg(x86)]
+    if let Some(square) = adx::square(x) {
+        return square;
+    }
+    long::square::<columns::Columns>(x)
+}
+
+/// The fastest routine for a secret modulus of `len` limbs.
 #[cfg(feature = "secret")]
 pub(crate) fn unreduced(_len: usize) -> Unreduced {
     #[cfg(x86)]

@@ -1,11 +1,11 @@
-//! Both kinds of kernel against num-bigint, at every length where their course changes.
+//! Both kinds of routine against num-bigint, at every length where their course changes.
 
 use num_bigint::BigUint;
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 
-use super::{Modulus, columns};
-use crate::random_up_to;
+use super::{Montgomery, columns};
+use crate::{Modulus, random_up_to};
 
 #[test]
 fn products_and_small_powers_at_every_length() {
@@ -16,7 +16,8 @@ fn products_and_small_powers_at_every_length() {
         let bits = 64 * len;
         let just_long_enough = ones(bits - 63) + 2u32;
         for n in [ones(bits), random(bits) | ones(1), just_long_enough] {
-            let by_columns = Modulus::with_kernel(&n, columns::kernel(n.iter_u64_digits().len()));
+            let routine = columns::routine(n.iter_u64_digits().len());
+            let by_columns = Modulus::on(Montgomery::with_routine(&n, routine), &n);
             // The last two have halves that are equal, and an upper half that is the larger.
             let values = [&n - 1u32, random(bits), ones(bits - 1), ones(bits / 2) << (bits / 2)];
             for ring in [Modulus::new(&n).unwrap(), by_columns] {
@@ -24,6 +25,7 @@ fn products_and_small_powers_at_every_length() {
                 for (a, b) in values.iter().zip(values.iter().cycle().skip(1)) {
                     let (x, y) = (ring.residue(a), ring.residue(b));
                     assert!((&x * &y).value() == a * b % &n, "{len} limbs");
+                    assert!(super::square(a) == a * a, "{len} limbs");
                     assert!(x.square().value() == a * a % &n, "{len} limbs");
                 }
                 // A word has its own way in. This checks it against the way of a long number.

@@ -63,11 +63,12 @@ impl Layout {
     /// Whether transforms beat the exact multipliers. Their time follows the number of digits, and
     /// that of the others the square of the bits.
     pub(crate) fn pays<L: Lanes>(self, bits: usize) -> bool {
-        // On a Zen 5's IFMA they draw level at 85,000 to 106,000, depending on the length. We stay
-        // above all of those, so that no size loses. NEON has not been timed, and takes IFMA's
-        // figure.
-        let least = if L::FLOATS { 46_000 } else { 112_000 };
-        bits * bits > least * self.count
+        // A Zen 5 draws level at 44,000 on AVX2 and at 78,000 on IFMA, and a Zen 3 a little later.
+        // NEON has not been timed, and takes IFMA's figure.
+        let least = if L::FLOATS { 45_000 } else { 80_000 };
+        // Leaves of five points take a sixth longer for each digit than the others.
+        let weight = if self.leaf == 5 { self.count * 7 / 6 } else { self.count };
+        bits * bits > least * weight
     }
 }
 

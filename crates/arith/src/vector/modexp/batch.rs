@@ -13,6 +13,9 @@ use crate::{limbs, race};
 /// overflow.
 pub(crate) const MAX_BITS: u64 = 32_768;
 
+/// Modulo a prime, −1 comes within this many squarings of the end for all but one base in 2^16.
+const WATCHED_SQUARINGS: usize = 16;
+
 /// The time of the first multiplier over that of the second, on squarings modulo `n`.
 pub(super) fn time_ratio<L: Lanes>(lanes: L, kinds: [Kind; 2], n: &BigUint) -> f64 {
     let moduli = [n];
@@ -55,15 +58,16 @@ pub(crate) fn strong_tests<L: Lanes>(lanes: L, kind: Kind, jobs: &[[&BigUint; 2]
     // A lane passes if base^d is 1 or −1, or if one of the next s − 1 squarings gives −1. Each lane
     // has its own s, so all are squared until the last one is settled.
     let (mut passed, mut values) = (vec![false; jobs.len()], Vec::new());
-    for step in 0.. {
+    let quiet = twos.iter().min().map_or(0, |least| least.saturating_sub(WATCHED_SQUARINGS));
+    let first = if quiet > 0 && batch.square_unless_one(&mut x, quiet) { quiet } else { 0 };
+    for step in first.. {
         batch.multiplier.to_plain(&x, &mut values);
         for lane in (0..jobs.len()).filter(|&lane| step < twos[lane]) {
-            let limbs = || limbs_of::<L>(&values, lane).enumerate();
-            let is_one = || limbs().all(|(i, limb)| limb == u64::from(i == 0));
+            let limbs = limbs_of::<L>(&values, lane).enumerate();
             // n is odd, so n − 1 differs from it only in the lowest limb, and no carry is needed.
-            let successor = limbs().map(|(i, limb)| limb + u64::from(i == 0));
-            passed[lane] |=
-                successor.eq(limbs_of::<L>(&batch.modulus, lane)) || (step == 0 && is_one());
+            let successor = limbs.map(|(i, limb)| limb + u64::from(i == 0));
+            passed[lane] |= successor.eq(limbs_of::<L>(&batch.modulus, lane))
+                || (step == 0 && is_one::<L>(&values, lane));
         }
         if (0..jobs.len()).all(|lane| passed[lane] || step + 1 >= twos[lane]) {
             break;
@@ -71,6 +75,10 @@ pub(crate) fn strong_tests<L: Lanes>(lanes: L, kind: Kind, jobs: &[[&BigUint; 2]
         batch.multiplier.square(&mut x, &lanes.splat(0), 1);
     }
     passed
+}
+
+fn is_one<L: Lanes>(plain: &[L::Vector], lane: usize) -> bool {
+    limbs_of::<L>(plain, lane).enumerate().all(|(i, limb)| limb == u64::from(i == 0))
 }
 
 fn limbs_of<L: Lanes>(
@@ -139,6 +147,22 @@ impl<'a, L: Lanes> Batch<'a, L> {
     fn entered(&self, mut limbs: Vec<L::Vector>) -> Vec<L::Vector> {
         self.multiplier.enter(&mut limbs);
         limbs
+    }
+
+    /// Squares `x` this many `times` and returns true, unless that would give 1 in some lane. So no
+    /// lane has passed through ±1 unseen. Looking at a value costs more than a squaring, and a
+    /// number such as k·2^s + 1 has thousands of them.
+    fn square_unless_one(&mut self, x: &mut Vec<L::Vector>, times: usize) -> bool {
+        let (mut ahead, mut values) = (x.clone(), Vec::new());
+        for done in (0..times).step_by(64) {
+            self.multiplier.square(&mut ahead, &self.lanes.splat(0), (times - done).min(64));
+        }
+        self.multiplier.to_plain(&ahead, &mut values);
+        let is_clear = !(0..self.moduli.len()).any(|lane| is_one::<L>(&values, lane));
+        if is_clear {
+            *x = ahead;
+        }
+        is_clear
     }
 
     fn power(&mut self, bases: &[&BigUint], exponents: &BitFields) -> Vec<L::Vector> {

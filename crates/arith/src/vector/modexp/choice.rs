@@ -6,6 +6,7 @@ use once_cell::race::OnceBool;
 use super::layout::layout;
 use super::{batch, floating};
 use crate::Backend;
+use crate::backend::warn_of_fault;
 use crate::race::Races;
 use crate::vector::isa::Lanes;
 
@@ -67,10 +68,7 @@ impl Chooser {
         self.is_sound[kind as usize][layout::<L>(bits).1.min(31)].get_or_init(|| {
             let is_sound = check();
             if !is_sound {
-                eprintln!(
-                    "primelab: warning: a vector multiplier gave a wrong answer at {bits} bits, \
-                     so scalar arithmetic is used instead; test this machine, and report it"
-                );
+                warn_of_fault(bits);
             }
             is_sound
         })

@@ -6,8 +6,8 @@ use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use num_bigint::BigUint;
 
-use super::{Modulus, carries};
-use crate::{inverse_mod, limbs};
+use super::Modulus;
+use crate::inverse_mod;
 
 /// An integer modulo a [`Modulus`].
 ///
@@ -16,7 +16,7 @@ use crate::{inverse_mod, limbs};
 #[derive(Clone)]
 pub struct Residue<'m> {
     pub(super) modulus: &'m Modulus,
-    /// The Montgomery form, fully reduced.
+    /// In the form of the modulus's kernel.
     pub(super) limbs: Vec<u64>,
 }
 
@@ -28,39 +28,26 @@ impl<'m> Residue<'m> {
 
     /// The least non-negative member of the class.
     pub fn value(&self) -> BigUint {
-        limbs::to_integer(&self.plain())
-    }
-
-    /// The limbs of the value.
-    pub(super) fn plain(&self) -> Vec<u64> {
-        let mut plain = vec![0; self.limbs.len()];
-        plain[0] = 1;
-        self.modulus.multiply(&mut plain, Some(&self.limbs));
-        plain
+        self.modulus.kernel.value(&self.limbs)
     }
 
     /// Whether this is the class of 0.
     pub fn is_zero(&self) -> bool {
-        self.limbs.iter().all(|&limb| limb == 0)
+        self.modulus.kernel.is_zero(&self.limbs)
     }
 
     /// The square, about a quarter faster than a product.
     #[must_use]
     #[inline]
     pub fn square(mut self) -> Self {
-        self.modulus.multiply(&mut self.limbs, None);
+        self.modulus.kernel.square(&mut self.limbs, 1);
         self
     }
 
     /// Twice the value.
     #[must_use]
     pub fn double(mut self) -> Self {
-        let overflow = self.limbs.iter_mut().fold(0, |carry, limb| {
-            let top = *limb >> 63;
-            *limb = *limb << 1 | carry;
-            top
-        });
-        carries::reduce_once(&mut self.limbs, overflow != 0, self.modulus.limbs());
+        self.modulus.kernel.double(&mut self.limbs);
         self
     }
 
@@ -82,7 +69,8 @@ impl<'m> Residue<'m> {
 
 impl PartialEq for Residue<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.limbs == other.limbs && self.modulus.limbs() == other.modulus.limbs()
+        // One class may have many forms.
+        self.modulus.value() == other.modulus.value() && (self - other).is_zero()
     }
 }
 
@@ -97,8 +85,7 @@ impl fmt::Debug for Residue<'_> {
 impl AddAssign<&Self> for Residue<'_> {
     fn add_assign(&mut self, other: &Self) {
         let other = self.operand(other);
-        let overflow = carries::add(&mut self.limbs, &other);
-        carries::reduce_once(&mut self.limbs, overflow, self.modulus.limbs());
+        self.modulus.kernel.add(&mut self.limbs, &other);
     }
 }
 
@@ -106,7 +93,7 @@ impl SubAssign<&Self> for Residue<'_> {
     #[inline]
     fn sub_assign(&mut self, other: &Self) {
         let other = self.operand(other);
-        carries::subtract_mod(&mut self.limbs, &other, self.modulus.limbs());
+        self.modulus.kernel.subtract(&mut self.limbs, &other);
     }
 }
 
@@ -114,7 +101,7 @@ impl MulAssign<&Self> for Residue<'_> {
     #[inline]
     fn mul_assign(&mut self, other: &Self) {
         let other = self.operand(other);
-        self.modulus.multiply(&mut self.limbs, Some(&other));
+        self.modulus.kernel.multiply(&mut self.limbs, &other);
     }
 }
 

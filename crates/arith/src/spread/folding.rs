@@ -1,0 +1,112 @@
+//! Reduction by folding: a high limb t at place i is dropped, and t·(B^i mod n) is added instead.
+//!
+//! The powers come from a table, so no step waits for a quotient digit. A row of the table is
+//! also right for the place 8j higher, if it is added 8j places up. So a long number is folded in
+//! several passes from the top, which share a table that fits the cache.
+
+use num_bigint::BigUint;
+
+use super::columns::{CHAINS, Carries, Chains, Columns};
+use super::conversions::limbs_of;
+use super::isa::{Block, Isa};
+use super::{LANES, WIDTH};
+
+/// A pass folds at most 65 limbs, so the sum of their rows is less than 7 bits longer than one.
+const HEADROOM: usize = 7;
+const LONGEST_STRIDE: usize = 64;
+
+/// How many limbs a residue has, for a modulus of `bits` bits. All but the top one hold the
+/// modulus and the headroom, and the top one is for the limb that a row is multiplied by.
+pub(super) fn residue_len(bits: usize) -> usize {
+    (bits + HEADROOM).div_ceil(WIDTH) + 1
+}
+
+pub(super) struct Table {
+    /// How many low limbs a pass leaves alone. Row i is B^(`kept` + i) mod n.
+    kept: usize,
+    /// How far below the last pass the next one works: a multiple of 8.
+    stride: usize,
+    /// How many rows there are, counting those of zeros that fill up the last four.
+    height: usize,
+    /// The lowest vector of every row, then the next vector of every row, and so on.
+    blocks: Vec<Block>,
+}
+
+/// The table should leave a quarter of a 48 kB first-level cache to the numbers. If that takes more
+/// passes than it is worth, it is read from the second level. Measured on a Zen 5.
+fn stride(vectors: usize) -> usize {
+    let fitting = 36 * 1024 / size_of::<Block>() / vectors / LANES * LANES;
+    if fitting >= 24 { fitting.min(LONGEST_STRIDE) } else { 48 }
+}
+
+/// Hands `take` each i below `count`, and the limbs of B^(`first` + i) mod n. Those are the
+/// remainders of one long division, so each follows from the last by one digit of its quotient.
+fn for_each_power(n: &BigUint, first: usize, count: usize, mut take: impl FnMut(usize, &[u64])) {
+    let power = |exponent: usize| BigUint::from(1u32) << (WIDTH * exponent);
+    let vectors = (first + 1).div_ceil(LANES);
+    let digits = limbs_of(&(power(first + count) / n), count.div_ceil(LANES));
+    let (mut remainder, n) = (limbs_of(&(power(first) % n), vectors), limbs_of(n, vectors));
+    for (i, &digit) in digits[..count].iter().rev().enumerate() {
+        take(i, &remainder);
+        // The next remainder is this one times B, less the digit times n.
+        let (mut below, mut carry) = (0, 0i128);
+        for (limb, &n) in remainder[..first].iter_mut().zip(&n) {
+            carry += i128::from(below) - i128::from(digit) * i128::from(n);
+            below = std::mem::replace(limb, carry as u64 % (1 << WIDTH));
+            carry >>= WIDTH;
+        }
+    }
+}
+
+impl Table {
+    pub(super) fn new(n: &BigUint) -> Self {
+        let len = residue_len(n.bits() as usize);
+        let (kept, vectors) = (len - 1, len.div_ceil(LANES));
+        let stride = stride(vectors);
+        // A scaled square has the most limbs to fold.
+        let rows = (len + 2).min(stride + 1);
+        let height = rows.next_multiple_of(CHAINS);
+        let mut blocks = vec![Block::default(); height * vectors];
+        for_each_power(n, kept, rows, |row, limbs| {
+            for (index, limbs) in limbs.as_chunks().0.iter().enumerate() {
+                blocks[index * height + row] = Block(*limbs);
+            }
+        });
+        Self { kept, stride, height, blocks }
+    }
+
+    /// Reduces the `len` limbs of `wide` in place, to a residue. Those are more limbs than a residue
+    /// has. The rest of their last vector must be zero, and there must be room for one more.
+    #[inline(always)]
+    pub(super) fn reduce<I: Isa>(&self, isa: I, wide: &mut [[u64; LANES]], len: usize) {
+        // Rows are taken four at a time, so the first pass may read a few limbs past the end.
+        wide[len.div_ceil(LANES)] = [0; LANES];
+        let mut offset = 0;
+        while len - self.kept - offset > self.stride + 1 {
+            offset += self.stride;
+        }
+        let mut count = len - self.kept - offset;
+        loop {
+            self.fold(isa, &mut wide[offset / LANES..], count);
+            let Some(lower) = offset.checked_sub(self.stride) else { return };
+            // What a pass leaves is one limb longer than what it kept.
+            (offset, count) = (lower, self.stride + 1);
+        }
+    }
+
+    /// One pass: folds the `count` limbs above the kept ones. If it reads more limbs than that,
+    /// either they are zero, or their rows are.
+    #[inline(always)]
+    fn fold<I: Isa>(&self, isa: I, x: &mut [[u64; LANES]], count: usize) {
+        let mut carries = Carries::none(isa);
+        for (index, blocks) in self.blocks.chunks_exact(self.height).enumerate() {
+            let high = &x.as_flattened()[self.kept..].as_chunks().0[..count.div_ceil(CHAINS)];
+            let kept = (self.kept - LANES * index).min(LANES);
+            let mut sum = Chains::zero(isa);
+            sum.0[0] = Columns::of(isa, isa.keep(isa.load(&x[index]), ((1 << kept) - 1) as u8));
+            sum.add_rows(high, blocks);
+            // Only the last vector holds high limbs, so none is overwritten before its last use.
+            x[index] = carries.limbs(sum.total());
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! The operations on residues. Each makes a longer number, and folds that back.
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::columns::{Carries, Columns};
+use super::conversions::{integer, limbs_of};
+use super::folding::{Table, residue_len};
+use super::isa::Isa;
+use super::room::{Room, with_room};
+use super::{LANES, WIDTH, products};
+use crate::modular::Kernel;
+
+/// The longest modulus. Not far above it, a column of products could overflow.
+pub(crate) const MAX_BITS: u64 = 65_536;
+
+/// x², with no reduction, for an `x` of at most [`MAX_BITS`] bits.
+pub(crate) fn square<I: Isa>(isa: I, x: &BigUint) -> BigUint {
+    let len = (x.bits() as usize).div_ceil(WIDTH).max(1);
+    let x = limbs_of(x, len.div_ceil(LANES));
+    with_room(
+        isa,
+        len,
+        #[inline(always)]
+        |Room { windows, wide: [wide, _] }| {
+            products::square(isa, len, &x, windows, wide);
+            integer(&wide.as_flattened()[..2 * len])
+        },
+    )
+}
+
+pub(crate) struct Spread<I> {
+    isa: I,
+    n: BigUint,
+    /// How many limbs of a residue are in use. The rest of its last vector is zero.
+    len: usize,
+    table: Table,
+    /// A multiple of n with every limb above any residue's, so that a difference needs no borrow.
+    multiple: Vec<u64>,
+    /// 1/n mod 2^128.
+    inverse: u128,
+}
+
+impl<I: Isa> Spread<I> {
+    /// For an odd `n` of up to [`MAX_BITS`] bits.
+    pub(crate) fn new(isa: I, n: &BigUint) -> Self {
+        assert!(n.bit(0) && n.bits() <= MAX_BITS, "the bounds hold only for such a modulus");
+        let len = residue_len(n.bits() as usize);
+        let floor = vec![2 << WIDTH; len];
+        let mut multiple = limbs_of(&(n - integer(&floor) % n), len.div_ceil(LANES));
+        multiple.iter_mut().zip(floor).for_each(|(limb, floor)| *limb += floor);
+        // Each round of Newton's iteration doubles the number of correct bits.
+        let low = n.iter_u64_digits().take(2).rfold(0, |low, word| low << 64 | u128::from(word));
+        let improved = |x: u128, _| x.wrapping_mul(2u128.wrapping_sub(low.wrapping_mul(x)));
+        let inverse = (0..7).fold(1, improved);
+        Self { isa, n: n.clone(), len, table: Table::new(n), multiple, inverse }
+    }
+
+    /// Sets `a` to the number whose `columns` come from each of its vectors, and that one's index.
+    /// It may have one limb more than a residue.
+    #[inline(always)]
+    fn combine(&self, a: &mut [u64], columns: impl Fn(usize, I::Vector) -> I::Vector) {
+        let isa = self.isa;
+        with_room(
+            isa,
+            self.len,
+            #[inline(always)]
+            |Room { wide: [wide, _], .. }| {
+                let (vectors, mut carries) = (a.as_chunks().0, Carries::none(isa));
+                for (index, vector) in vectors.iter().enumerate() {
+                    wide[index] = carries.limbs(Columns::of(isa, columns(index, isa.load(vector))));
+                }
+                wide[vectors.len()] = carries.limbs(Columns::zero(isa));
+                self.table.reduce(isa, wide, self.len + 1);
+                a.copy_from_slice(&wide.as_flattened()[..a.len()]);
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn vector(&self, limbs: &[u64], index: usize) -> I::Vector {
+        self.isa.load(&limbs.as_chunks().0[index])
+    }
+}
+
+impl<I: Isa> Kernel for Spread<I> {
+    fn len(&self) -> usize {
+        self.multiple.len()
+    }
+
+    fn residue(&self, x: &BigUint) -> Vec<u64> {
+        limbs_of(&(x % &self.n), self.len.div_ceil(LANES))
+    }
+
+    fn value(&self, a: &[u64]) -> BigUint {
+        integer(&a[..self.len]) % &self.n
+    }
+
+    fn is_zero(&self, a: &[u64]) -> bool {
+        // A residue is less than 2^109 times n. If it is a multiple of n, its low bits give the
+        // quotient, so they rule out nearly everything else.
+        let low = (0..3).map(|i| u128::from(a[i]) << (WIDTH * i)).fold(0, u128::wrapping_add);
+        low.wrapping_mul(self.inverse) >> 109 == 0 && self.value(a).is_zero()
+    }
+
+    fn add(&self, a: &mut [u64], b: &[u64]) {
+        let isa = self.isa;
+        self.combine(
+            a,
+            #[inline(always)]
+            |index, a| isa.add(a, self.vector(b, index)),
+        );
+    }
+
+    fn subtract(&self, a: &mut [u64], b: &[u64]) {
+        let isa = self.isa;
+        self.combine(
+            a,
+            #[inline(always)]
+            |index, a| {
+                let negated = isa.sub(self.vector(&self.multiple, index), self.vector(b, index));
+                isa.add(a, negated)
+            },
+        );
+    }
+
+    fn double(&self, a: &mut [u64]) {
+        let isa = self.isa;
+        self.combine(
+            a,
+            #[inline(always)]
+            |_, a| isa.add(a, a),
+        );
+    }
+
+    fn multiply(&self, a: &mut [u64], b: &[u64]) {
+        let Self { isa, len, .. } = *self;
+        with_room(
+            isa,
+            len,
+            #[inline(always)]
+            |Room { windows, wide: [wide, _] }| {
+                products::multiply(isa, len, [a, b], windows, wide);
+                self.table.reduce(isa, wide, 2 * len);
+                a.copy_from_slice(&wide.as_flattened()[..a.len()]);
+            },
+        );
+    }
+
+    fn square(&self, a: &mut [u64], times: usize) {
+        self.square_and_scale(a, times, 1);
+    }
+
+    fn square_and_scale(&self, a: &mut [u64], times: usize, factor: u64) {
+        let Self { isa, len, .. } = *self;
+        with_room(
+            isa,
+            len,
+            #[inline(always)]
+            |Room { windows, wide: [mut x, mut wide] }| {
+                x.as_flattened_mut()[..a.len()].copy_from_slice(a);
+                for left in (0..times).rev() {
+                    products::square(isa, len, &x.as_flattened()[..a.len()], windows, wide);
+                    // The last square is scaled before it is folded, which saves a fold.
+                    let is_scaled = left == 0 && factor != 1;
+                    if is_scaled {
+                        products::scale(isa, 2 * len, wide, factor);
+                    }
+                    self.table.reduce(isa, wide, 2 * len + usize::from(is_scaled));
+                    std::mem::swap(&mut x, &mut wide);
+                }
+                a.copy_from_slice(&x.as_flattened()[..a.len()]);
+            },
+        );
+    }
+
+    fn largest_factor(&self) -> u64 {
+        1 << WIDTH
+    }
+}

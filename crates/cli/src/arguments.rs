@@ -17,16 +17,17 @@ use rand::{SeedableRng, TryRng};
 
 /// A parser for one of a library's named choices, which lists them in the help and in completions.
 pub(crate) fn one_of<T>(
-    all: &'static [T],
+    all: impl IntoIterator<Item = T>,
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T>
 where
-    T: Copy + Send + Sync,
+    T: Copy + Send + Sync + 'static,
 {
-    let find = move |text: String| {
+    let all = Vec::from_iter(all);
+    let names = PossibleValuesParser::new(all.iter().map(|&choice| name(choice)));
+    names.try_map(move |text: String| {
         all.iter().copied().find(|&choice| name(choice) == text).ok_or("no such choice")
-    };
-    PossibleValuesParser::new(all.iter().map(|&choice| name(choice))).try_map(find)
+    })
 }
 
 /// The residue class that the primes must lie in.

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use num_bigint::BigUint;
+
 use crate::TestError;
+use crate::special_form::{Sign, SpecialForm};
 
 /// A primality test. Each named one runs alone, so that its pseudoprimes show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,10 +35,15 @@ pub enum Method {
     AgrawalBiswas,
     /// The test of Agrawal, Kayal and Saxena. Certain, in polynomial time, and very slow.
     Aks,
+    /// Proth's test. Certain, but only for k·2^n + 1 with an odd k below 2^n.
+    Proth,
+    /// The test of Lucas, Lehmer and Riesel. Certain, but only for k·2^n − 1 with an odd k below
+    /// 2^n, such as a Mersenne number.
+    LucasLehmer,
 }
 
 impl Method {
-    /// Every method.
+    /// Every method that takes a number of any form.
     pub const ALL: &[Self] = &[
         Self::Auto,
         Self::TrialDivision,
@@ -49,6 +57,12 @@ impl Method {
         Self::AgrawalBiswas,
         Self::Aks,
     ];
+
+    /// Those, and then the methods for special forms.
+    #[doc(hidden)]
+    pub fn named() -> impl Iterator<Item = Self> + Clone {
+        Self::ALL.iter().copied().chain([Self::Proth, Self::LucasLehmer])
+    }
 
     /// The name that parses to this method.
     pub fn name(self) -> &'static str {
@@ -64,6 +78,8 @@ impl Method {
             Self::BailliePsw => "baillie-psw",
             Self::AgrawalBiswas => "agrawal-biswas",
             Self::Aks => "aks",
+            Self::Proth => "proth",
+            Self::LucasLehmer => "lucas-lehmer",
         }
     }
 
@@ -75,6 +91,16 @@ impl Method {
             Self::AgrawalBiswas => Some(128),
             Self::Miller => Some(1024),
             _ => None,
+        }
+    }
+
+    /// Whether it takes `n`'s form. Only the methods that are not in [`ALL`](Self::ALL) refuse any.
+    #[doc(hidden)]
+    pub fn suits(self, n: &BigUint) -> bool {
+        match self {
+            Self::Proth => SpecialForm::of(n, Sign::Plus).is_some(),
+            Self::LucasLehmer => SpecialForm::of(n, Sign::Minus).is_some(),
+            _ => true,
         }
     }
 
@@ -94,10 +120,9 @@ impl Method {
 
 /// The names of the methods that pass `filter`, for a message.
 pub(crate) fn names(filter: impl Fn(Method) -> bool) -> String {
-    Method::ALL
-        .iter()
-        .filter(|&&method| filter(method))
-        .map(|method| method.name())
+    Method::named()
+        .filter(|&method| filter(method))
+        .map(Method::name)
         .collect::<Vec<_>>()
         .join(", ")
 }
@@ -112,7 +137,7 @@ impl FromStr for Method {
     type Err = TestError;
 
     fn from_str(name: &str) -> Result<Self, TestError> {
-        let found = Self::ALL.iter().copied().find(|method| method.name() == name);
+        let found = Self::named().find(|method| method.name() == name);
         found.ok_or_else(|| TestError::UnknownMethod(name.to_owned()))
     }
 }

@@ -49,7 +49,7 @@ impl<'a> Run<'a> {
     pub(crate) fn decide(
         &mut self,
         n: &BigUint,
-        test: fn(&BigUint, &mut Run) -> Outcome,
+        test: impl FnOnce(&BigUint, &mut Run) -> Outcome,
     ) -> Verdict {
         match n.bits() {
             0 | 1 => {

@@ -10,7 +10,7 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use primelab_arith::{Modulus, jacobi};
+use primelab_arith::{Backend, Modulus, Residue, jacobi};
 
 use crate::run::{Outcome, Run};
 use crate::{Assurance, Evidence, Verdict};
@@ -22,7 +22,12 @@ use crate::{Assurance, Evidence, Verdict};
 /// assert!(primelab_primality::is_strong_lucas_probable_prime(&5459u32.into()));
 /// ```
 pub fn is_strong_lucas_probable_prime(n: &BigUint) -> bool {
-    match Modulus::new(n) {
+    passes_strong_lucas(n, Backend::portable())
+}
+
+/// The same, on the arithmetic that `backend` has for one number.
+pub fn passes_strong_lucas(n: &BigUint, backend: Backend) -> bool {
+    match backend.modulus(n) {
         Some(modulus) if n.bits() > 1 => selfridge(n).is_ok_and(|d| passes(&modulus, d)),
         _ => *n == BigUint::from(2u32),
     }
@@ -42,7 +47,7 @@ pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
             (1 - d) / 4
         )
     });
-    let passed = Modulus::new(n).is_some_and(|modulus| passes(&modulus, d));
+    let passed = run.backend.modulus(n).is_some_and(|modulus| passes(&modulus, d));
     run.note(|| {
         let twos = n.trailing_ones();
         let (successor, outcome) = (n + 1u32, if passed { "It does" } else { "It does not" });
@@ -90,17 +95,7 @@ fn passes(modulus: &Modulus, d: i64) -> bool {
     };
     let successor = modulus.value() + 1u32;
     let twos = successor.trailing_zeros().unwrap_or(1);
-
-    let (mut w, mut next) = (two.clone(), p.clone());
-    for i in (twos..successor.bits()).rev() {
-        if successor.bit(i) {
-            w = w * &next - &p;
-            next = next.square() - &two;
-        } else {
-            next = next * &w - &p;
-            w = w.square() - &two;
-        }
-    }
+    let [mut w, next] = v_and_next(&p, &(successor >> twos));
 
     // U_d ≡ 0 and V_d ≡ 0 are the two signs of (W_d, W_d+1) = ±(W_0, W_1).
     if (w == two && next == p) || ((&w + &two).is_zero() && (next + &p).is_zero()) {
@@ -114,4 +109,20 @@ fn passes(modulus: &Modulus, d: i64) -> bool {
         w = w.square() - &two;
     }
     false
+}
+
+/// V_k(P, 1) and V_k+1(P, 1), by V_2j = V_j² − 2 and V_2j+1 = V_j·V_j+1 − P.
+pub(crate) fn v_and_next<'m>(p: &Residue<'m>, k: &BigUint) -> [Residue<'m>; 2] {
+    let two = p.modulus().signed(2);
+    let (mut v, mut next) = (two.clone(), p.clone());
+    for i in (0..k.bits()).rev() {
+        if k.bit(i) {
+            v = v * &next - p;
+            next = next.square() - &two;
+        } else {
+            next = next * &v - p;
+            v = v.square() - &two;
+        }
+    }
+    [v, next]
 }

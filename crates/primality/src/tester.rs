@@ -5,10 +5,11 @@ use primelab_arith::Backend;
 use rand::Rng;
 
 use crate::method::names;
-use crate::run::Run;
+use crate::run::{Outcome, Run};
+use crate::special_form::{Sign, SpecialForm};
 use crate::{
-    Method, Verdict, agrawal_biswas, aks, auto, baillie_psw, fermat, gcd, miller, miller_rabin,
-    solovay_strassen, strong_lucas, trial_division,
+    Method, Verdict, agrawal_biswas, aks, auto, baillie_psw, fermat, gcd, lucas_lehmer, miller,
+    miller_rabin, proth, solovay_strassen, strong_lucas, trial_division,
 };
 
 const MAX_ROUNDS: u32 = 10_000;
@@ -17,7 +18,7 @@ const MAX_ROUNDS: u32 = 10_000;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum TestError {
-    /// The name is not one of [`Method::ALL`].
+    /// No [`Method`] has that name.
     #[error("there is no method '{0}'; choose one of {all}", all = names(|_| true))]
     UnknownMethod(String),
     /// The number of rounds is zero, or above 10,000.
@@ -52,6 +53,18 @@ pub enum TestError {
         limit: u32,
         /// The method whose limit it is.
         method: Method,
+    },
+    /// The number is not of the form that the method takes.
+    #[error(
+        "the method {method} takes only numbers k·2^n {sign} 1 with an odd k below 2^n, and this is \
+         not one; use the method auto"
+    )]
+    #[non_exhaustive]
+    WrongForm {
+        /// The method that was asked for.
+        method: Method,
+        /// The sign in its form, `+` or `−`.
+        sign: char,
     },
 }
 
@@ -119,7 +132,7 @@ impl Tester {
     ///
     /// # Errors
     ///
-    /// If `n` is past the limit of a slow method.
+    /// If `n` is past the limit of a slow method, or lacks the special form that a method needs.
     pub fn test<R: Rng + ?Sized>(
         &self,
         n: &BigUint,
@@ -159,7 +172,25 @@ impl Tester {
             Method::BailliePsw => baillie_psw::test,
             Method::AgrawalBiswas => agrawal_biswas::test,
             Method::Aks => aks::test,
+            Method::Proth => return self.run_special(n, Sign::Plus, proth::test, run),
+            Method::LucasLehmer => {
+                return self.run_special(n, Sign::Minus, lucas_lehmer::test, run);
+            }
         };
         Ok(run.decide(n, test))
+    }
+
+    fn run_special(
+        &self,
+        n: &BigUint,
+        sign: Sign,
+        test: fn(&BigUint, &SpecialForm, &mut Run) -> Outcome,
+        run: &mut Run,
+    ) -> Result<Verdict, TestError> {
+        let form = SpecialForm::of(n, sign).ok_or(TestError::WrongForm {
+            method: self.method,
+            sign: if sign == Sign::Plus { '+' } else { '−' },
+        })?;
+        Ok(run.decide(n, |n, run| test(n, &form, run)))
     }
 }

@@ -60,6 +60,8 @@ pub enum Evidence {
         /// The degree of the modulus.
         r: u32,
     },
+    /// A P that suits the Lucas-Lehmer test of n, and for which V_((n+1)/4)(P, 1) ≢ 0.
+    LucasLehmerWitness(u64),
 }
 
 impl Verdict {
@@ -125,6 +127,7 @@ impl fmt::Display for Evidence {
                     .try_for_each(|(power, c)| write!(f, " + {c}·x^{power}"))
             }
             Self::AksWitness { a, r } => write!(f, "AKS witness a = {a}, r = {r}"),
+            Self::LucasLehmerWitness(p) => write!(f, "Lucas-Lehmer witness P = {p}"),
         }
     }
 }

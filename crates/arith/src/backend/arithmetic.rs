@@ -20,6 +20,10 @@ pub(super) trait Arithmetic: Send + Sync {
         Modulus::new(n)
     }
 
+    fn spreads(&self) -> bool {
+        false
+    }
+
     fn square(&self, x: &BigUint) -> BigUint {
         scalar::square(x)
     }

@@ -117,6 +117,12 @@ impl Backend {
         self.0.modulus(n)
     }
 
+    /// Whether that is the spread kernel, for all but short numbers.
+    #[doc(hidden)]
+    pub fn spreads(self) -> bool {
+        self.0.spreads()
+    }
+
     /// x², on the same kernel.
     #[doc(hidden)]
     pub fn square(self, x: &BigUint) -> BigUint {

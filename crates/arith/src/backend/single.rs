@@ -76,6 +76,10 @@ impl<I: Isa> Arithmetic for Single<I> {
         self.spread(n).or_else(|| Portable.modulus(n))
     }
 
+    fn spreads(&self) -> bool {
+        true
+    }
+
     fn square(&self, x: &BigUint) -> BigUint {
         if self.takes(x.bits(), LEAST_SQUARED_BITS) {
             spread::square(self.isa, x)

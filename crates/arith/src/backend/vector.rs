@@ -180,6 +180,10 @@ impl<L: Lanes> Arithmetic for Vector<L> {
         self.single.modulus(n)
     }
 
+    fn spreads(&self) -> bool {
+        self.single.spreads()
+    }
+
     fn square(&self, x: &BigUint) -> BigUint {
         self.single.square(x)
     }

@@ -51,7 +51,7 @@ pub(crate) struct Arguments {
     skip: u64,
     /// How to find them
     #[arg(long, value_name = "M", default_value = "uniform")]
-    #[arg(value_parser = arguments::one_of(Method::ALL, Method::name))]
+    #[arg(value_parser = arguments::one_of(Method::ALL.iter().copied(), Method::name))]
     method: Method,
     /// Make (p − 1)/2 prime too
     #[arg(long)]
@@ -93,7 +93,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "HEX", conflicts_with = "seed", value_parser = arguments::seed_bytes)]
     fips_seed: Option<Box<[u8]>>,
     /// The hash function of shawe-taylor [default: sha256]
-    #[arg(long, value_parser = arguments::one_of(FipsHash::ALL, FipsHash::name))]
+    #[arg(long, value_parser = arguments::one_of(FipsHash::ALL.iter().copied(), FipsHash::name))]
     hash: Option<FipsHash>,
     /// Show on standard error how each prime was found, and why it is prime
     #[arg(long)]

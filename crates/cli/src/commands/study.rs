@@ -58,7 +58,7 @@ Examples:
 pub(crate) struct Run {
     /// How much to measure: about a minute, or up to twenty
     #[arg(long, default_value = "full")]
-    #[arg(value_parser = arguments::one_of(&[Profile::Quick, Profile::Full], profile_name))]
+    #[arg(value_parser = arguments::one_of([Profile::Quick, Profile::Full], profile_name))]
     profile: Profile,
     /// Run only these experiments, and leave the others' data alone
     #[arg(long, value_name = "EXPERIMENT", value_delimiter = ',')]
@@ -91,7 +91,7 @@ pub(crate) struct Report {
     folder: Folder,
     /// Also write these into DIR/reports
     #[arg(long, value_name = "FORMATS", value_delimiter = ',')]
-    #[arg(value_parser = arguments::one_of(Export::ALL, Export::name))]
+    #[arg(value_parser = arguments::one_of(Export::ALL.iter().copied(), Export::name))]
     export: Vec<Export>,
 }
 

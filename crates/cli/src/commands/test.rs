@@ -1,6 +1,6 @@
 //! `primelab test`.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use clap::Args;
 use num_bigint::{BigInt, BigUint, Sign};
 use primelab_primality::{Evidence, Method, TestError, Tester, Verdict};
@@ -18,12 +18,14 @@ Examples:
   primelab test 2^127-1 1,000,003 0xFFFFFFFB
   primelab test 1019 1021 --safe
   primelab test 561 --method miller-rabin --base 7 --explain
+  primelab test 2^21701-1 --method lucas-lehmer
   primelab generate --bits 64 --count 3 --json | primelab test
   echo 101,103,107 | primelab test --split
   openssl genpkey -genparam -algorithm DH -pkeyopt group:ffdhe2048 | primelab test
   openssl genrsa 1024 | primelab test --field prime1
 
-Size limits in bits: aks 32, trial-division 64, agrawal-biswas 128, miller 1024, the rest 65536.")]
+Size limits in bits: aks 32, trial-division 64, agrawal-biswas 128, miller 1024, the rest 65536.
+proth takes only k·2^n + 1, and lucas-lehmer only k·2^n − 1, with an odd k below 2^n. Both are certain.")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
@@ -32,7 +34,7 @@ pub(crate) struct Arguments {
     safe: bool,
     /// The test to run. A named one runs alone, so its pseudoprimes show
     #[arg(long, value_name = "M", default_value = "auto")]
-    #[arg(value_parser = arguments::one_of(Method::ALL, Method::name))]
+    #[arg(value_parser = arguments::one_of(Method::named(), Method::name))]
     method: Method,
     /// How many random rounds to run [default: 8 for auto, 16 for agrawal-biswas, otherwise 64]
     #[arg(long, value_name = "T")]
@@ -82,7 +84,7 @@ impl Session<'_> {
     }
 
     /// The verdict on `n`, and if it must be safe and may be, that on its half.
-    fn verdicts(&mut self, n: &BigUint) -> Result<(Verdict, Option<Verdict>), TestError> {
+    fn verdicts(&mut self, n: &BigUint) -> Result<(Verdict, Option<Verdict>)> {
         self.working.clear();
         let verdict = self.test(n)?;
         if !(self.arguments.safe && verdict.is_probably_prime() && n.bit(0)) {
@@ -91,7 +93,7 @@ impl Session<'_> {
         if self.arguments.explain {
             self.working.push(format!("Now the same for (N − 1)/2 = {}.", n >> 1));
         }
-        Ok((verdict, Some(self.test(&(n >> 1))?)))
+        Ok((verdict, Some(self.test(&(n >> 1)).context("for (N-1)/2")?)))
     }
 
     fn answer(
@@ -106,7 +108,7 @@ impl Session<'_> {
         let natural = if n.sign() == Sign::Minus { &BigUint::ZERO } else { n.magnitude() };
         let (verdict, half) = match self.verdicts(natural) {
             Ok(verdicts) => verdicts,
-            Err(error) => return output.complain(&anyhow!("{}: {error}", place())),
+            Err(error) => return output.complain(&anyhow!("{}: {error:#}", place())),
         };
         let (safe, is_safe) =
             (self.arguments.safe, half.as_ref().is_some_and(Verdict::is_probably_prime));

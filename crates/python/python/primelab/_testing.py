@@ -7,7 +7,7 @@ from typing import SupportsIndex
 from . import _native
 
 TESTS: tuple[str, ...] = tuple(_native.tests())
-"""The names that test() takes."""
+"""The names that test() takes for a number of any form."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,6 +44,9 @@ def test(
 
     It takes so many random rounds, or else the bases that are given. With explain, the result has
     the working, a line at a time.
+
+    The methods "proth" and "lucas-lehmer" give a certain verdict on k * 2**n + 1 and k * 2**n - 1,
+    with an odd k below 2**n. They raise RequestError for any other number, so TESTS leaves them out.
     """
     given = [] if bases is None else list(bases)
     verdict, detail, factor, witness, working = _native.test(n, method, given, rounds, explain)

@@ -50,7 +50,7 @@ pub(crate) struct Arguments {
     fips_seed: Option<Box<[u8]>>,
     /// Follow FIPS 186-4 A.1.2 with this hash function [default with --fips-seed: sha256]
     #[arg(long, value_name = "H", requires = "subgroup_bits")]
-    #[arg(value_parser = arguments::one_of(FipsHash::ALL, FipsHash::name))]
+    #[arg(value_parser = arguments::one_of(FipsHash::ALL.iter().copied(), FipsHash::name))]
     hash: Option<FipsHash>,
     /// The format of the groups
     #[arg(long, value_enum, default_value_t = Format::Pem)]

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use primelab_arith::{Backend, Target};
-use primelab_certificate::{Proved, prove_from_factors};
+use primelab_certificate::{Proved, prove_from_factors_on};
 use primelab_generate::{Generated, Generator, Level, Method, Seed, prime_window};
 
 use crate::contest::Contest;
@@ -21,7 +21,8 @@ pub const PARTS: [(&str, Part); 5] = [
     ("Spare lanes", |case| case.tests(case.top.survivors.wrapping_neg() % case.lanes())),
     ("Sieve", Case::sieve),
     ("Confirming", |case| {
-        let (proof, turn) = timed(1, || prove_from_factors(&case.top.prime, &[&case.factor]));
+        let (proof, turn) =
+            timed(1, || prove_from_factors_on(case.backend, &case.top.prime, &[&case.factor]));
         assert!(proof.is_some());
         turn
     }),

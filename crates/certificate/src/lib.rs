@@ -29,7 +29,9 @@ pub use checking::Verifier;
 pub use error::VerifyError;
 #[doc(hidden)]
 pub use error::abridged;
-pub use prover::{ProveError, Prover, prove_from_factors, prove_on_all_factors};
+pub use prover::{
+    ProveError, Prover, prove_from_factors, prove_from_factors_on, prove_on_all_factors,
+};
 pub use verifier::Proved;
 
 /// The size of the largest number whose certificate is read.

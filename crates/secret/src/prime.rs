@@ -4,6 +4,7 @@ use std::fmt;
 
 use crypto_bigint::BoxedUint;
 use num_bigint::BigUint;
+use primelab_arith::Backend;
 use primelab_arith::constant_time::Words;
 use primelab_certificate::{Proved, prove_from_factors, prove_on_all_factors};
 use zeroize::Zeroizing;
@@ -61,7 +62,9 @@ impl SecretPrime {
         let integer = |words: &Words| BigUint::from_bytes_be(&to_bytes(words, 8 * words.len()));
         let first = prove_from_factors(&integer(self.chain.first()?), &[])?;
         let mut rest = self.chain[1..].iter().chain([&self.value]);
-        rest.try_fold(first, |factor, n| prove_on_all_factors(&integer(n), &[&factor]))
+        // The spread kernel must never see a secret: its memory outlives the call.
+        let backend = Backend::portable();
+        rest.try_fold(first, |factor, n| prove_on_all_factors(backend, &integer(n), &[&factor]))
     }
 }
 

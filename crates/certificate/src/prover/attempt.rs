@@ -31,14 +31,17 @@ impl<'a> Attempt<'a> {
         Self { prover, n, search, saved: Mutex::new(Ok(None)) }
     }
 
-    pub(super) fn run(self) -> Result<Proved, ProveError> {
+    /// Goes on from the prover's checkpoint, or else from the links that are `known`.
+    pub(super) fn run(self, known: Vec<Arc<Choice>>) -> Result<Proved, ProveError> {
         let Search { routes, workers, .. } = self.search;
         let resumed = self
             .prover
             .resumed
             .as_ref()
             .map(|text| checkpoint::read(text, self.n, routes, workers));
-        let outcome = resumed.unwrap_or(Ok(Vec::new())).map(|chain| self.finish(chain));
+        let outcome = resumed
+            .unwrap_or(Ok(Vec::new()))
+            .map(|chain| self.finish(if chain.is_empty() { known } else { chain }));
         self.saved.into_inner().unwrap_or_else(PoisonError::into_inner)?;
         match outcome {
             Ok(Some(proved)) => Ok(proved),
@@ -56,7 +59,7 @@ impl<'a> Attempt<'a> {
         let job = |choice: Arc<Choice>| {
             Box::new(move || {
                 if !workers.cancel.is_cancelled() {
-                    choice.step.get_or_init(|| choice.link.build());
+                    choice.step.get_or_init(|| choice.link.build(workers.backend));
                     record();
                 }
             })

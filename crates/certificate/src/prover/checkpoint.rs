@@ -103,7 +103,7 @@ pub(super) fn read(
         };
         let follows = step.rule.premises().iter().all(is_sure);
         let checked = (follows && !workers.cancel.is_cancelled())
-            .then(|| verifier::check(step.clone()))??;
+            .then(|| verifier::check(step.clone(), workers.backend))??;
         slot.set(Some(checked)).ok()
     };
     let restored = workers.map(&steps, restore).iter().all(Option::is_some);
@@ -140,14 +140,16 @@ fn link((n, _, kind, values): &Entry, workers: &Workers) -> Option<Link> {
         ("smooth", primes)
             if primes.iter().all(|p| p.bits() <= 32 && is_baillie_psw_probable_prime(p)) =>
         {
-            n_minus_one::step(n, primes)?;
+            n_minus_one::step(n, primes, workers.backend)?;
             return Some(Link { n: n.clone(), q: None, route: Route::Smooth(values.clone()) });
         }
         ("below", [q]) if divides(q, n - 1u32) => Route::Below,
         ("above", [q]) if divides(q, n + 1u32) => Route::Above,
         ("curve", [q, cofactor, size]) if suits_a_curve(n, q) => {
-            let (points, all) =
-                (q * cofactor, Orders::new(n, 0)?.of(size.try_into().ok()?, workers));
+            let (points, all) = (
+                q * cofactor,
+                Orders::new(n, 0, workers.backend)?.of(size.try_into().ok()?, workers),
+            );
             let twins = all.into_iter().find(|twins| {
                 &points + &twins.trace == n + 1u32 || points == n + 1u32 + &twins.trace
             })?;

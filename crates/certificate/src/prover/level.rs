@@ -9,11 +9,12 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use primelab_arith::primes;
-use primelab_primality::is_strong_lucas_probable_prime;
+use primelab_primality::passes_strong_lucas;
 
+use super::Prover;
 use super::ecpp::orders::Orders;
 use super::link::{Link, Route, Routes};
-use super::n_minus_one::strongest_factors;
+use super::n_minus_one::{is_enough, strongest_factors};
 use super::workers::Workers;
 
 /// What one bit more in q costs the rest of the proof, in exponentiations.
@@ -31,7 +32,9 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(super) fn new(bits: u64, routes: Routes, workers: &'a Workers) -> Self {
-        let primes = primes().skip(1).take_while(|&p| p <= smoothness(bits)).collect();
+        // A larger number has no levels.
+        let bound = if bits > u64::from(Prover::MAX_BITS) { 0 } else { smoothness(bits) };
+        let primes = primes().skip(1).take_while(|&p| p <= bound).collect();
         Self { routes, workers, first_round: 0, primes }
     }
 
@@ -101,7 +104,7 @@ impl Level {
                 // Beside a special number there may be a pseudoprime, such as 2^p − 1. Nobody can
                 // choose a curve's order, and a composite there would only find no link of its own.
                 if matches!(route, Route::Curve(..)) && q.bits() > 128
-                    || is_strong_lucas_probable_prime(&q)
+                    || passes_strong_lucas(&q, workers.backend)
                 {
                     return Some(Link { n: self.n.clone(), q: Some(q), route });
                 }
@@ -134,8 +137,7 @@ impl Level {
         let ([(primes, below), _], [(_, above), _]) = (sides.next()?, sides.next()?);
         let (primes, f) =
             strongest_factors(&self.n, primes.into_iter().map(BigUint::from).collect());
-        // The smooth part F is enough once 2F³ > n.
-        let smooth_enough = f.pow(3) * 2u32 > self.n;
+        let smooth_enough = is_enough(&f, &self.n);
         self.untested.extend(
             [(below, Route::Below), (above, Route::Above)]
                 .into_iter()
@@ -148,7 +150,7 @@ impl Level {
     fn offer_curves(&mut self, rounds: usize, search: &Search) -> Option<()> {
         let (n, bits) = (&self.n, self.n.bits());
         if self.orders.is_none() {
-            self.orders = Orders::new(n, search.first_round);
+            self.orders = Orders::new(n, search.first_round, search.workers.backend);
         }
         // About one order in bits/36 gives a prime. Gathering more lets the longest link go first.
         let found = self.orders.as_mut()?.gather((bits / 28).max(6), rounds, search.workers)?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
-use primelab_arith::jacobi;
+use primelab_arith::{Backend, jacobi};
 
 use super::ecpp::curves;
 use super::ecpp::orders::Twins;
@@ -40,13 +40,13 @@ pub(super) struct Link {
 
 impl Link {
     /// Finds the witnesses. `None` only if `n` is composite after all.
-    pub(super) fn build(&self) -> Option<Checked> {
+    pub(super) fn build(&self, backend: Backend) -> Option<Checked> {
         let n = &self.n;
         match (&self.route, &self.q) {
-            (Route::Smooth(primes), _) => n_minus_one::step(n, primes),
-            (Route::Below, Some(q)) => n_minus_one::step(n, std::slice::from_ref(q)),
-            (Route::Above, Some(q)) => n_plus_one(n, q),
-            (Route::Curve(points, twins), Some(q)) => curves::step(n, q, points, twins),
+            (Route::Smooth(primes), _) => n_minus_one::step(n, primes, backend),
+            (Route::Below, Some(q)) => n_minus_one::step(n, std::slice::from_ref(q), backend),
+            (Route::Above, Some(q)) => n_plus_one(n, q, backend),
+            (Route::Curve(points, twins), Some(q)) => curves::step(n, q, points, twins, backend),
             (_, None) => None,
         }
     }
@@ -54,15 +54,13 @@ impl Link {
 
 /// A Lucas sequence whose Q and discriminant are both non-residues, with P as Primo would choose
 /// it.
-fn n_plus_one(n: &BigUint, q: &BigUint) -> Option<Checked> {
+fn n_plus_one(n: &BigUint, q: &BigUint, backend: Backend) -> Option<Checked> {
     let sequences = (2..1 << 20).map(|lq: i64| (lq % 2 + 1, lq));
     let suitable = sequences.filter(|&(lp, lq)| {
         [lq, lp * lp - 4 * lq].iter().all(|&x| jacobi(&BigInt::from(x), n) == Some(-1))
     });
     suitable.take(8).find_map(|(lp, lq)| {
-        verifier::check(Step {
-            n: n.clone(),
-            rule: Rule::Bls15 { q: q.clone(), lp: lp.into(), lq: lq.into() },
-        })
+        let rule = Rule::Bls15 { q: q.clone(), lp: lp.into(), lq: lq.into() };
+        verifier::check(Step { n: n.clone(), rule }, backend)
     })
 }

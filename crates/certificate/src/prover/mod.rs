@@ -24,12 +24,17 @@ use primelab_primality::{Evidence, Verdict};
 use rand::SeedableRng;
 use rand::rngs::ChaCha20Rng;
 
-use crate::Proved;
+use crate::{MAX_VERIFY_BITS, Proved};
 use attempt::Attempt;
+use descent::Choice;
 use level::Search;
-use link::Routes;
-pub use n_minus_one::{prove_from_factors, prove_on_all_factors};
+use link::{Link, Route, Routes};
+use n_minus_one::fewest_factors;
+pub use n_minus_one::{prove_from_factors, prove_from_factors_on, prove_on_all_factors};
 use workers::Workers;
+
+/// How far a number above [`Prover::MAX_BITS`], and the one before it, are divided.
+const SMALL_FACTOR_BOUND: u32 = 1 << 20;
 
 /// Why there is no proof.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -41,7 +46,7 @@ pub enum ProveError {
     /// The number is below 2.
     #[error("not prime")]
     NotPrime,
-    /// The number is past [`Prover::MAX_BITS`].
+    /// The number is past [`Prover::MAX_BITS`], and is not one of the larger ones that are taken.
     #[error(
         "{0} bits is past the limit of {max} bits for a proof; test it instead",
         max = Prover::MAX_BITS
@@ -91,7 +96,11 @@ pub struct Prover {
 }
 
 impl Prover {
-    /// The size of the largest number that is taken. A proof of that size takes minutes.
+    /// The size up to which any prime is taken. A proof of that size takes minutes.
+    ///
+    /// A larger n is taken, up to [`MAX_VERIFY_BITS`], if the prime factors of n − 1 below 2^20 make
+    /// up a third of its bits. That holds for every Proth number k·2^e + 1. Only
+    /// Math::Prime::Util's format can hold such a proof.
     pub const MAX_BITS: u32 = 8192;
 
     /// A prover on one thread.
@@ -153,21 +162,55 @@ impl Prover {
     /// cancelled, or if a checkpoint cannot be read or saved.
     pub fn prove(&self, n: &BigUint) -> Result<Proved, ProveError> {
         if n.bits() > u64::from(Self::MAX_BITS) {
+            return self.prove_large(n);
+        }
+        let workers = self.workers(n)?;
+        require_probable_prime(n)?;
+        // A word needs no checkpoint, but a wrong one is still refused.
+        if n.bits() <= 64 && self.resumed.is_none() {
+            return prove_from_factors(n, &[]).ok_or(ProveError::EffortExhausted);
+        }
+        self.attempt(n, &workers, Vec::new())
+    }
+
+    /// A number that is too large for curves is proved in one step from n − 1, or not at all.
+    fn prove_large(&self, n: &BigUint) -> Result<Proved, ProveError> {
+        if n.bits() > u64::from(MAX_VERIFY_BITS) || self.routes() != Routes::All {
             return Err(ProveError::TooManyBits(n.bits()));
         }
-        let workers = Workers::new(self.threads.unwrap_or(1), n.bits(), self.cancel.child())?;
-        // Fixed bases are safe here: a composite that slipped through would find no proof.
-        match primelab_primality::verdict(n, &mut ChaCha20Rng::from_seed([0; 32])) {
-            Verdict::Composite(evidence) => Err(ProveError::Composite(evidence)),
-            Verdict::NotPrime => Err(ProveError::NotPrime),
-            // A word needs no checkpoint, but a wrong one is still refused.
-            _ if n.bits() <= 64 && self.resumed.is_none() => {
-                prove_from_factors(n, &[]).ok_or(ProveError::EffortExhausted)
-            }
-            _ => workers.run(|| {
-                Attempt::new(self, n, Search::new(n.bits(), self.routes(), &workers)).run()
-            }),
+        let workers = self.workers(n)?;
+        let small_factors = |n: &BigUint| workers.backend.small_factors(n, SMALL_FACTOR_BOUND);
+        let primes = small_factors(&(n - 1u32)).into_iter().map(BigUint::from).collect();
+        let primes = fewest_factors(n, primes).ok_or(ProveError::TooManyBits(n.bits()))?;
+
+        // The whole of the usual test takes ten times as long as the proof, so only its start comes
+        // first. The rest is needed only for a pseudoprime, such as a Fermat number.
+        if let Some(&factor) = small_factors(n).first() {
+            return Err(ProveError::Composite(Evidence::Factor(factor.into())));
         }
+        if !workers.backend.strong_test(n, &2u32.into()) {
+            return Err(ProveError::Composite(Evidence::StrongWitness(2u32.into())));
+        }
+        let link = Link { n: n.clone(), q: None, route: Route::Smooth(primes) };
+        let outcome = self.attempt(n, &workers, vec![Choice::new(link, 0)]);
+        if outcome == Err(ProveError::EffortExhausted) {
+            require_probable_prime(n)?;
+        }
+        outcome
+    }
+
+    fn workers(&self, n: &BigUint) -> Result<Workers, ProveError> {
+        Workers::new(self.threads.unwrap_or(1), n.bits(), self.cancel.child())
+    }
+
+    fn attempt(
+        &self,
+        n: &BigUint,
+        workers: &Workers,
+        known: Vec<Arc<Choice>>,
+    ) -> Result<Proved, ProveError> {
+        let search = Search::new(n.bits(), self.routes(), workers);
+        workers.run(|| Attempt::new(self, n, search).run(known))
     }
 
     fn routes(&self) -> Routes {
@@ -176,6 +219,15 @@ impl Prover {
             (false, true) => Routes::OnePrimeEach,
             (false, false) => Routes::All,
         }
+    }
+}
+
+/// Fixed bases are safe here: a composite that slipped through would find no proof.
+fn require_probable_prime(n: &BigUint) -> Result<(), ProveError> {
+    match primelab_primality::verdict(n, &mut ChaCha20Rng::from_seed([0; 32])) {
+        Verdict::Composite(evidence) => Err(ProveError::Composite(evidence)),
+        Verdict::NotPrime => Err(ProveError::NotPrime),
+        _ => Ok(()),
     }
 }
 

@@ -5,10 +5,7 @@ use num_integer::Integer;
 use num_traits::One;
 use primelab_arith::{Backend, jacobi, primes};
 
-use primelab_primality::random_base;
-use rand::SeedableRng;
-use rand::rngs::ChaCha20Rng;
-
+use super::witnesses;
 use crate::Proved;
 use crate::step::{Rule, Step};
 use crate::verifier::{self, Checked};
@@ -20,7 +17,8 @@ const MOST_FACTORS: usize = 99;
 /// Proves `n` prime from proofs of prime factors of n − 1. With the powers of 2, their powers in
 /// n − 1 must multiply to about the cube root of `n`. Below 2^64 no factors are needed.
 ///
-/// `None` if `n` is not prime, or the factors do not suffice. It costs about one exponentiation.
+/// `None` if `n` is not prime, or the factors do not suffice. It costs about one exponentiation,
+/// on scalar arithmetic.
 ///
 /// ```
 /// use primelab_certificate::prove_from_factors;
@@ -30,17 +28,24 @@ const MOST_FACTORS: usize = 99;
 /// assert!((1 << 40..).find_map(|r| prove_from_factors(&n(r), &[&q])).is_some());
 /// ```
 pub fn prove_from_factors(n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
+    prove_from_factors_on(Backend::portable(), n, factors)
+}
+
+/// The same, on the arithmetic that `backend` has for one number.
+#[doc(hidden)]
+pub fn prove_from_factors_on(backend: Backend, n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
     let mut primes: Vec<BigUint> = factors.iter().map(|proved| proved.number().clone()).collect();
     primes.sort();
     primes.dedup();
     let by_factors = || {
         // A block with too many factors is still a proof, and better than none.
         let fewer = (primes.len() > MOST_FACTORS).then(|| strongest_factors(n, primes.clone()).0);
-        fewer.and_then(|fewer| step(n, &fewer)).or_else(|| step(n, &primes))
+        fewer.and_then(|fewer| step(n, &fewer, backend)).or_else(|| step(n, &primes, backend))
     };
     let by_factors =
         (n.bits() > 64 || n.bits() > 1 && !primes.is_empty()).then(by_factors).flatten();
-    let first = by_factors.or_else(|| verifier::check(Step { n: n.clone(), rule: Rule::Small }));
+    let first =
+        by_factors.or_else(|| verifier::check(Step { n: n.clone(), rule: Rule::Small }, backend));
     verifier::link(
         n,
         [first?].into_iter().chain(factors.iter().flat_map(|proved| proved.steps())).collect(),
@@ -48,12 +53,12 @@ pub fn prove_from_factors(n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
     .ok()
 }
 
-/// Like [`prove_from_factors`], but the proof rests on every one of the odd `factors`, even where
+/// Like [`prove_from_factors_on`], but the proof rests on every one of the odd `factors`, even where
 /// one would do. So it covers them all.
 #[doc(hidden)]
-pub fn prove_on_all_factors(n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
+pub fn prove_on_all_factors(backend: Backend, n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
     let primes: Vec<BigUint> = factors.iter().map(|proved| proved.number().clone()).collect();
-    let first = step_by(n, &primes, false)?;
+    let first = step_by(n, &primes, false, backend)?;
     verifier::link(
         n,
         [first].into_iter().chain(factors.iter().flat_map(|proved| proved.steps())).collect(),
@@ -61,9 +66,8 @@ pub fn prove_on_all_factors(n: &BigUint, factors: &[&Proved]) -> Option<Proved> 
     .ok()
 }
 
-/// As many of the `primes` of n − 1 as a block may have, in rising order, and the product of their
-/// powers in n − 1. They are 2 and those with the largest powers.
-pub(super) fn strongest_factors(n: &BigUint, primes: Vec<BigUint>) -> (Vec<BigUint>, BigUint) {
+/// Each of the `primes` of n − 1 after its power there: first 2, and then the largest powers.
+fn by_strength(n: &BigUint, primes: Vec<BigUint>) -> Vec<(BigUint, BigUint)> {
     let order = n - 1u32;
     let with_power = |q: BigUint| {
         let mut rest = order.clone();
@@ -74,21 +78,53 @@ pub(super) fn strongest_factors(n: &BigUint, primes: Vec<BigUint>) -> (Vec<BigUi
     };
     let mut factors: Vec<(BigUint, BigUint)> = primes.into_iter().map(with_power).collect();
     factors.sort_by(|a, b| (b.1.is_even(), &b.0).cmp(&(a.1.is_even(), &a.0)));
+    factors
+}
+
+/// As many of the `primes` of n − 1 as a block may have, in rising order, and the product of their
+/// powers in n − 1. They are the strongest.
+pub(super) fn strongest_factors(n: &BigUint, primes: Vec<BigUint>) -> (Vec<BigUint>, BigUint) {
+    let mut factors = by_strength(n, primes);
     factors.truncate(MOST_FACTORS);
     factors.sort_by(|a, b| a.1.cmp(&b.1));
     let product = factors.iter().map(|factor| &factor.0).product();
     (factors.into_iter().map(|factor| factor.1).collect(), product)
 }
 
-/// The step that rests `n` on these distinct prime factors of n − 1.
-pub(super) fn step(n: &BigUint, factors: &[BigUint]) -> Option<Checked> {
-    step_by(n, factors, true)
+/// The fewest of the `primes` of n − 1 that are enough for a proof, in rising order.
+pub(super) fn fewest_factors(n: &BigUint, primes: Vec<BigUint>) -> Option<Vec<BigUint>> {
+    let (mut taken, mut f) = (Vec::new(), BigUint::one());
+    for (power, q) in by_strength(n, primes) {
+        taken.push(q);
+        f *= power;
+        if is_enough(&f, n) {
+            taken.sort();
+            return Some(taken);
+        }
+    }
+    None
 }
 
-fn step_by(n: &BigUint, factors: &[BigUint], one_may_do: bool) -> Option<Checked> {
+/// Whether a factored part F of n − 1 is enough for a proof.
+pub(super) fn is_enough(f: &BigUint, n: &BigUint) -> bool {
+    f.pow(3) * 2u32 > *n
+}
+
+/// The step that rests `n` on these distinct prime factors of n − 1.
+pub(super) fn step(n: &BigUint, factors: &[BigUint], backend: Backend) -> Option<Checked> {
+    step_by(n, factors, true, backend)
+}
+
+fn step_by(
+    n: &BigUint,
+    factors: &[BigUint],
+    one_may_do: bool,
+    backend: Backend,
+) -> Option<Checked> {
     // A base fails for a prime q once in q times, so for a large q let the verifier find that out.
     [16, u64::MAX].into_iter().find_map(|tried_bits| {
-        verifier::check(Step { n: n.clone(), rule: rule(n, factors, tried_bits, one_may_do)? })
+        let rule = rule(n, factors, tried_bits, one_may_do, backend)?;
+        verifier::check(Step { n: n.clone(), rule }, backend)
     })
 }
 
@@ -99,26 +135,28 @@ pub(super) fn least_non_residue(n: &BigUint) -> Option<u32> {
 
 /// The simplest rule that `factors` of n − 1 allow. Witnesses are tried out for the factors of up
 /// to `tried_bits` bits, and taken on trust for the others.
-fn rule(n: &BigUint, factors: &[BigUint], tried_bits: u64, one_may_do: bool) -> Option<Rule> {
-    let order = n - 1u32;
+fn rule(
+    n: &BigUint,
+    factors: &[BigUint],
+    tried_bits: u64,
+    one_may_do: bool,
+    backend: Backend,
+) -> Option<Rule> {
     // A non-residue is the witness for 2, and serves the other primes too with the same
     // exponentiation.
     let non_residue = least_non_residue(n)?;
-    let witness = |q: &BigUint| {
-        let serves = |a: &BigUint| {
-            Backend::portable().pow_mod(a, &(&order / q), n).is_some_and(|x| !x.is_one())
-        };
+    let with_witnesses = |factors: &mut dyn Iterator<Item = &BigUint>| {
+        let mut pairs: Vec<_> = factors.map(|q| (q.clone(), non_residue.into())).collect();
+        let open = (0..pairs.len()).filter(|&i| pairs[i].0.bits() <= tried_bits).collect();
         // There are primes modulo which all small numbers are q-th powers, so go on to random ones.
         let small = [non_residue].into_iter().chain(primes().take(10)).map(BigUint::from);
-        let mut rng = ChaCha20Rng::from_seed([0; 32]);
-        let mut candidates =
-            small.chain(std::iter::repeat_with(|| random_base(n, &mut rng)).take(100));
-        candidates.find(|a| q.bits() > tried_bits || serves(a)).map(|a| (q.clone(), a))
+        let bases = small.chain(witnesses::random_bases(n).take(100));
+        witnesses::search(n, &mut pairs, open, bases, backend).then_some(pairs)
     };
-    let odd = factors.iter().filter(|q| q.is_odd());
+    let mut odd = factors.iter().filter(|q| q.is_odd());
 
     if let Some(q) = odd.clone().find(|&q| one_may_do && (q * 2u32 + 1u32).pow(2) > *n) {
-        let (q, a) = witness(q)?;
+        let (q, a) = with_witnesses(&mut [q].into_iter())?.pop()?;
         if &q * &q > *n {
             return Some(Rule::Pocklington { q, a });
         }
@@ -126,10 +164,8 @@ fn rule(n: &BigUint, factors: &[BigUint], tried_bits: u64, one_may_do: bool) -> 
             return Some(Rule::Bls3 { q, a });
         }
     }
-    let pairs: Vec<_> = [Some((2u32.into(), non_residue.into()))]
-        .into_iter()
-        .chain(odd.map(witness))
-        .collect::<Option<_>>()?;
+    let mut pairs = with_witnesses(&mut odd)?;
+    pairs.insert(0, (2u32.into(), non_residue.into()));
     let primitive = pairs.iter().all(|pair| pair.1 == pairs[0].1);
     if primitive
         && pairs.len() <= MOST_FACTORS

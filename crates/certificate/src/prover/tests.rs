@@ -24,7 +24,7 @@ fn the_last_two_rounds_give_whole_proofs() {
     for (round, n) in [ROUNDS - 2, ROUNDS - 1].into_iter().zip(primes_from(70)) {
         let mut search = Search::new(n.bits(), Routes::Curves, &workers);
         search.first_round = round;
-        let text = Attempt::new(&prover, &n, search).run().unwrap().certificate();
+        let text = Attempt::new(&prover, &n, search).run(Vec::new()).unwrap().certificate();
         assert!(text.contains("Type ECPP"));
         assert_eq!(crate::verify(text).unwrap().number(), &n);
     }

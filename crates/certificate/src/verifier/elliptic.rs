@@ -9,7 +9,6 @@
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
-use primelab_arith::{Backend, Modulus};
 
 use super::condition::{Check, Powers, require};
 use crate::curve::Point;
@@ -25,15 +24,12 @@ pub(super) fn ecpp(step: &Step) -> Check<Powers<'_>> {
     require(exceeds_hasse_bound(q, n), "Q > (N^(1/4) + 1)^2")?;
     require(m.is_multiple_of(q), "Q divides M")?;
     // The curve is worked out only now, so that a long certificate never holds more than a few.
-    Ok(Box::new(move || {
+    Ok(Box::new(move |backend| {
         let Curve { a, b, m, q, x, y } = step.curve().ok_or("the step has a curve")?;
-        let modulus = Modulus::new(n).ok_or("gcd(N, 6) = 1")?;
+        let modulus = backend.modulus(n).ok_or("gcd(N, 6) = 1")?;
         let [a, b, x, y] = [a, b, x, y].map(|value| modulus.signed(value));
         let discriminant = modulus.signed(4) * &a * &a * &a + &(modulus.signed(27) * &b * &b);
-        require(
-            Backend::portable().gcd(&discriminant.value(), n).is_one(),
-            "gcd(4A^3 + 27B^2, N) = 1",
-        )?;
+        require(backend.gcd(&discriminant.value(), n).is_one(), "gcd(4A^3 + 27B^2, N) = 1")?;
         require(&y * &y == (&x * &x + &a) * &x + &b, "Y^2 = X^3 + AX + B mod N")?;
 
         let point = Point { x, y }.times(&(m / &q), &a).ok_or("(M/Q)(X, Y) is not the identity")?;

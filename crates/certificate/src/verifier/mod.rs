@@ -1,4 +1,4 @@
-//! The verifier: scalar arithmetic only, and the only place where a [`Proved`] is made.
+//! The verifier: the only place where a [`Proved`] is made.
 //!
 //! Each step shows that its N is prime if its premises are. So by induction the number is prime
 //! once every step holds, every premise that it rests on has a step or is a prime below 2^64, and
@@ -6,6 +6,9 @@
 //!
 //! The work goes from cheap to dear, so that a broken certificate is refused quickly: first the
 //! conditions on sizes and divisibility, then the links, and last the exponentiations.
+//!
+//! The conditions take their arithmetic as a parameter. [`verify`] always gives them the scalar
+//! kernel. Searches and the prover [`check`] their own steps on their backend.
 
 mod condition;
 mod elliptic;
@@ -19,12 +22,13 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
+use primelab_arith::Backend;
 
 use crate::error::VerifyError;
 use crate::format;
 use crate::step::{Certificate, Rule, Step};
 use condition::{Check, Powers, require};
-pub(crate) use n_minus_one::{power, unfactored};
+pub(crate) use n_minus_one::unfactored;
 
 /// A number that the verifier has proved prime, with its certificate.
 ///
@@ -140,7 +144,8 @@ pub(crate) fn verify(
     let Remainder { mut powers, used } = check_cheaply(&certificate)?;
     powers.sort_by_key(|(index, _)| steps[*index].n.bits());
     let outcomes: Vec<OnceLock<Check>> = powers.iter().map(|_| OnceLock::new()).collect();
-    let outcome = |place: usize| *outcomes[place].get_or_init(&powers[place].1);
+    let outcome =
+        |place: usize| *outcomes[place].get_or_init(|| powers[place].1(Backend::portable()));
     let sizes: Vec<u64> = powers.iter().map(|(index, _)| steps[*index].n.bits()).collect();
     schedule(&sizes, &|place| outcome(place).is_ok())?;
     for (place, (index, _)) in powers.iter().enumerate() {
@@ -161,8 +166,8 @@ impl Checked {
     }
 }
 
-pub(crate) fn check(step: Step) -> Option<Checked> {
-    let holds = begin(&step).and_then(|powers| powers()).is_ok();
+pub(crate) fn check(step: Step, backend: Backend) -> Option<Checked> {
+    let holds = begin(&step).and_then(|powers| powers(backend)).is_ok();
     holds.then_some(Checked(step))
 }
 

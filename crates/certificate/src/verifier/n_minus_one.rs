@@ -11,10 +11,6 @@ use primelab_arith::{Backend, Modulus, Residue, jacobi_u64};
 
 use super::condition::{Check, Powers, require};
 
-pub(crate) fn power(base: &BigUint, exponent: &BigUint, n: &BigUint) -> BigUint {
-    Backend::portable().pow_mod(base, exponent, n).unwrap_or_default()
-}
-
 /// (N − 1)/Q.
 fn cofactor(n: &BigUint, q: &BigUint) -> Check<BigUint> {
     require(q.bits() > 1, "Q > 1")?;
@@ -93,14 +89,14 @@ fn witness_powers<'m>(
 }
 
 /// The only even prime is 2, where no Q divides N − 1. So this refuses no sound step.
-fn odd_modulus(n: &BigUint) -> Check<Modulus> {
-    Modulus::new(n).ok_or("N is odd")
+fn odd_modulus(n: &BigUint, backend: Backend) -> Check<Modulus> {
+    backend.modulus(n).ok_or("N is odd")
 }
 
 /// Pocklington's condition: it puts the whole power of Q in N − 1 into p − 1, for each prime p of
 /// N. Numbers are all coprime to N just when their product is, so one gcd serves every Q.
-fn pocklington_witness(n: &BigUint, a: &BigUint, primes: &[&BigUint]) -> Check {
-    let modulus = odd_modulus(n)?;
+fn pocklington_witness(n: &BigUint, a: &BigUint, primes: &[&BigUint], backend: Backend) -> Check {
+    let modulus = odd_modulus(n, backend)?;
     let mut product = modulus.signed(1);
     witness_powers(&modulus, a, primes, |x| {
         product *= &x;
@@ -120,8 +116,8 @@ pub(super) fn lucas<'a>(
     let mut primes: Vec<&BigUint> = primes.iter().collect();
     primes.sort();
     primes.dedup();
-    Ok(Box::new(move || {
-        witness_powers(&odd_modulus(n)?, a, &primes, |x| {
+    Ok(Box::new(move |backend| {
+        witness_powers(&odd_modulus(n, backend)?, a, &primes, |x| {
             require(!x.is_zero(), "A^((N-1)/Q) != 1 mod N")
         })
     }))
@@ -131,7 +127,7 @@ pub(super) fn lucas<'a>(
 pub(super) fn pocklington<'a>(n: &'a BigUint, q: &'a BigUint, a: &'a BigUint) -> Check<Powers<'a>> {
     require(cofactor(n, q)? < *q, "(N-1)/Q < Q")?;
     require(a.bits() > 1, "A > 1")?;
-    Ok(Box::new(move || pocklington_witness(n, a, &[q])))
+    Ok(Box::new(move |backend| pocklington_witness(n, a, &[q], backend)))
 }
 
 /// Theorem 3: −A^(M/2) has order Q, so some prime factor of N is 1 mod 2Q. Then so is its cofactor,
@@ -142,9 +138,10 @@ pub(super) fn bls3<'a>(n: &'a BigUint, q: &'a BigUint, a: &'a BigUint) -> Check<
     require(q.is_odd(), "Q is odd")?;
     let m = cofactor(n, q)?;
     require((q * 2u32 + 1u32).pow(2) > *n, "2Q+1 > sqrt(N)")?;
-    Ok(Box::new(move || {
-        let (x, minus_one) = (power(a, &(&m >> 1), n), n - 1u32);
-        require(power(&x, q, n) == minus_one, "A^((N-1)/2) = -1 mod N")?;
+    Ok(Box::new(move |backend| {
+        let modulus = odd_modulus(n, backend)?;
+        let (x, minus_one) = (modulus.residue(a).pow(&(&m >> 1)), modulus.signed(-1));
+        require(x.pow(q) == minus_one, "A^((N-1)/2) = -1 mod N")?;
         require(x != minus_one, "A^((N-1)/2Q) != -1 mod N")
     }))
 }
@@ -166,8 +163,8 @@ pub(super) fn bls5<'a>(n: &'a BigUint, pairs: &'a [(BigUint, BigUint)]) -> Check
     for (q, a) in witnesses {
         by_witness.entry(a).or_default().push(q);
     }
-    Ok(Box::new(move || {
-        by_witness.iter().try_for_each(|(a, primes)| pocklington_witness(n, a, primes))
+    Ok(Box::new(move |backend| {
+        by_witness.iter().try_for_each(|(a, primes)| pocklington_witness(n, a, primes, backend))
     }))
 }
 

@@ -4,7 +4,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
-use primelab_arith::{Modulus, Residue, jacobi};
+use primelab_arith::{Residue, jacobi};
 
 use super::condition::{Check, Powers, require};
 
@@ -22,9 +22,9 @@ pub(super) fn bls15<'a>(
     let (m, remainder) = (n + 1u32).div_rem(q);
     require(remainder.is_zero(), "Q divides N+1")?;
     require((q * 2u32 - 1u32).pow(2) > *n, "2Q-1 > sqrt(N)")?;
-    Ok(Box::new(move || {
+    Ok(Box::new(move |backend| {
         require(jacobi(&(lp * lp - lq * 4), n) == Some(-1), "Jacobi(LP^2 - 4LQ, N) = -1")?;
-        let modulus = Modulus::new(n).ok_or("N is odd")?;
+        let modulus = backend.modulus(n).ok_or("N is odd")?;
         let (lp, lq) = (modulus.signed(lp.clone()), modulus.signed(lq.clone()));
         require(!lucas_v(&lp, &lq, &(&m >> 1)).is_zero(), "V((N+1)/2Q) != 0 mod N")?;
         require(lucas_v(&lp, &lq, &((n + 1u32) >> 1)).is_zero(), "V((N+1)/2) = 0 mod N")

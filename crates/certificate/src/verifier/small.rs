@@ -27,7 +27,7 @@ const BASES: [(u64, u64); 12] = [
 pub(super) fn check(n: &BigUint) -> Check<Powers<'_>> {
     require(n.bits() <= 64, "N < 2^64")?;
     require(is_prime(n), "N is prime")?;
-    Ok(Box::new(|| Ok(())))
+    Ok(Box::new(|_| Ok(())))
 }
 
 /// Whether `n` is a prime below 2^64.

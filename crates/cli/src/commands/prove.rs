@@ -5,9 +5,9 @@ use std::{fs, io};
 
 use anyhow::{Context as _, Result, anyhow, bail};
 use clap::{Args, ValueEnum};
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use primelab_certificate::{ProveError, Prover};
-use primelab_primality::Verdict;
+use primelab_primality::{Method, Verdict};
 
 use crate::files::{self, PrivateFile};
 use crate::inputs::Inputs;
@@ -22,7 +22,8 @@ Examples:
   primelab generate --bits 256 --count 3 | primelab prove --json
   primelab prove 2^1279-1 --checkpoint m1279.checkpoint > m1279.cert
 
-A number may have up to 8192 bits.")]
+A number may have up to 8192 bits. In the format mpu it may have up to 65536, if small primes make up a third of
+the bits of N − 1, as they do for k·2^n + 1.")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
@@ -112,6 +113,19 @@ fn refusal(path: &Path, cause: &str) -> anyhow::Error {
     )
 }
 
+/// What settles a number of special form that got no proof.
+fn advice(n: &BigUint, format: Format) -> Option<&'static str> {
+    if Method::LucasLehmer.suits(n) {
+        Some(
+            "it has the form k·2^n − 1, so `primelab test --method lucas-lehmer` settles it at once",
+        )
+    } else if Method::Proth.suits(n) && format != Format::Mpu {
+        Some("it has the form k·2^n + 1, so --format mpu can hold a proof of it")
+    } else {
+        None
+    }
+}
+
 struct Session<'a> {
     arguments: &'a Arguments,
     prover: Prover,
@@ -153,7 +167,11 @@ impl Session<'_> {
                 ));
             }
             Err(error @ (ProveError::TooManyBits(_) | ProveError::EffortExhausted)) => {
-                return output.complain(&anyhow!("{}: {error}", place()));
+                output.complain(&anyhow!("{}: {error}", place()))?;
+                return match advice(n.magnitude(), arguments.format) {
+                    Some(advice) => output.note(advice),
+                    None => Ok(()),
+                };
             }
             Err(error) => return Err(error.into()),
         };

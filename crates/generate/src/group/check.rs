@@ -122,7 +122,7 @@ impl Group {
         let follows = !is_proved(p)
             && &q * 2u32 + 1u32 == *p
             && !p.is_multiple_of(&3u32.into())
-            && Backend::portable().strong_test(p, &2u32.into());
+            && Backend::auto().strong_test(p, &2u32.into());
         let early = follows.then(|| test(&q));
         let p_verdict = early.clone().filter(Verdict::is_probably_prime).unwrap_or_else(|| test(p));
         let divides =
@@ -179,7 +179,7 @@ impl Group {
             // By Euler's criterion, the power is the Legendre symbol, which is far quicker.
             _ if q * 2u32 == minus_one && jacobi(&g.clone().into(), p) == Some(1) => BigUint::one(),
             _ if q * 2u32 == minus_one => minus_one.clone(),
-            _ => Backend::portable().pow_mod(&g, q, p).unwrap_or_default(),
+            _ => Backend::auto().pow_mod(&g, q, p).unwrap_or_default(),
         };
         match power {
             _ if power.is_one() => Order::Q,

@@ -36,7 +36,7 @@ impl Subgroup {
             .ok_or(GenerateError::NoCertificate)?;
         // FIPS 186-4, appendix A.2.1.
         let p = found.prime;
-        let power = |h: u32| Backend::portable().pow_mod(&h.into(), &(&p / &q), &p);
+        let power = |h: u32| Backend::auto().pow_mod(&h.into(), &(&p / &q), &p);
         let g = (2..).map_while(power).find(|g| !g.is_one()).ok_or(GenerateError::NoCertificate)?;
         Ok(ProvenGroup { group: Group::new(p, Some(q), g), proof, fips })
     }

@@ -9,6 +9,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
+use primelab_arith::Backend;
 use primelab_certificate::prove_on_all_factors;
 use rand::Rng;
 
@@ -54,7 +55,8 @@ pub(crate) fn generate_pair(
         let p0 = state.random_prime(search, bits.div_ceil(2) + 1)?;
         // This appendix allows one try more than C.6 does.
         let n = state.build_on(search, bits, &p0.n, &q.n, 4 * bits + 1)?;
-        let proof = prove_on_all_factors(&n, &[q.proof.as_ref()?, p0.proof.as_ref()?]);
+        let proof =
+            prove_on_all_factors(Backend::portable(), &n, &[q.proof.as_ref()?, p0.proof.as_ref()?]);
         Some([(Found { n, proof }, state.trace(first_seed)), (q, q_trace)])
     })
 }

@@ -5,15 +5,17 @@
 //! Pocklington's conditions make every prime factor of n equal to 1 mod q. With q above ∛n there is
 //! room for only two such factors, and one test for a square rules those out. A q that small costs
 //! a few percent of the whole. The progression is sieved and screened like an incremental search.
-//! The step that confirms the winner is the verifier itself: one scalar exponentiation, less than a
-//! Lucas test.
+//! The step that confirms the winner is the verifier itself: one exponentiation, less than a Lucas
+//! test.
 //!
 //! Brillhart, Lehmer and Selfridge, "New Primality Criteria and Factorizations of 2^m ± 1",
 //! Mathematics of Computation 29 (1975), Theorem 5.
 
 use num_bigint::BigUint;
 use primelab_arith::{Backend, Target, jacobi};
-use primelab_certificate::{Proved, prove_from_factors, prove_on_all_factors};
+use primelab_certificate::{
+    Proved, prove_from_factors, prove_from_factors_on, prove_on_all_factors,
+};
 
 use super::bounds::trial_bound;
 use super::screen::{self, Winner};
@@ -78,11 +80,12 @@ pub(crate) fn generate(
 
     let sieve = sieve(options, bits, target);
     let winners = search_along(searches, sieve, &progressions, |index, n| {
+        let prove = |n: &BigUint, q: &Proved| prove_from_factors_on(options.backend, n, &[q]);
         if !safe {
-            return prove_from_factors(n, &[&factors[index]]);
+            return prove(n, &factors[index]);
         }
-        let half = Some(n >> 1).filter(|half| options.backend.strong_test(half, &2u32.into()))?;
-        prove_from_factors(n, &[&prove_from_factors(&half, &[&factors[index]])?])
+        let half = Some(n >> 1).filter(|half| screen::half_passes(options, half))?;
+        prove(n, &prove(&half, &factors[index])?)
     });
 
     let results = winners.into_iter().zip(&factors).zip(searches).map(|((winner, q), search)| {
@@ -119,8 +122,8 @@ pub(crate) fn generate_pair(
         let factors: Vec<&Proved> = [&q].into_iter().chain(&second).collect();
         let step = factors.iter().fold(BigUint::from(2u32), |step, factor| step * factor.number());
         let progression = [Candidates::congruent(&Interval::of_bits(bits), Class::new(1u32, step))];
-        let mut winners =
-            search_along(searches, sieve, &progression, |_, n| prove_on_all_factors(n, &factors));
+        let prove = |_, n: &BigUint| prove_on_all_factors(sieve.options.backend, n, &factors);
+        let mut winners = search_along(searches, sieve, &progression, prove);
         if let Some((_, proof)) = winners.pop()? {
             return Some((proof, q.number().clone()));
         }

@@ -1,12 +1,12 @@
 //! The search that the tuned generators share: test the sieve's survivors to base 2 in batches,
-//! and confirm the first that passes on scalar arithmetic.
+//! and confirm the first that passes on a second kernel.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use primelab_arith::Target;
-use primelab_primality::{is_prime_u64, is_strong_lucas_probable_prime};
+use primelab_primality::{is_prime_u64, passes_strong_lucas};
 use rayon::ThreadPool;
 
 use crate::Work;
@@ -152,7 +152,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// For each source, the first survivor that passes the Baillie-PSW test, along with its half if it
 /// must be safe.
 ///
-/// The Lucas half of the test runs on scalar arithmetic, so the vector kernel is never the only
+/// The Lucas half of the test runs on the kernel for one number, so the lanes are never the only
 /// witness.
 pub(super) fn first_probable_prime(
     options: &Options,
@@ -170,10 +170,16 @@ pub(crate) fn completes_baillie_psw(options: &Options, n: &BigUint) -> bool {
     if let Some(certain) = word_verdict(n, options.target) {
         return certain;
     }
-    let half_passes = |half: BigUint| {
-        options.backend.strong_test(&half, &2u32.into()) && is_strong_lucas_probable_prime(&half)
-    };
-    (!options.is_safe() || half_passes(n >> 1)) && is_strong_lucas_probable_prime(n)
+    let passes_lucas = |n: &BigUint| passes_strong_lucas(n, options.backend);
+    let completes_half = |half: BigUint| half_passes(options, &half) && passes_lucas(&half);
+    (!options.is_safe() || completes_half(n >> 1)) && passes_lucas(n)
+}
+
+/// The base-2 test for the half of a candidate that must be safe. Most fail, which the kernel for
+/// one number finds out sooner. That kernel will also confirm a pass, so the lanes must agree.
+pub(super) fn half_passes(options: &Options, half: &BigUint) -> bool {
+    let backend = options.backend;
+    backend.strong_test(half, &2u32.into()) && backend.screen(std::slice::from_ref(half))[0]
 }
 
 /// Ends each search that has a winner, and gives the primes.

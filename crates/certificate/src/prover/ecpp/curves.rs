@@ -1,7 +1,7 @@
 //! From an order to a curve that has it, and a point on that curve.
 
 use num_bigint::{BigInt, BigUint};
-use primelab_arith::{Modulus, Residue, jacobi};
+use primelab_arith::{Backend, Residue, jacobi};
 use rand::rngs::ChaCha20Rng;
 use rand::{Rng, SeedableRng};
 
@@ -17,8 +17,14 @@ const MOST_TRIES: usize = 6;
 ///
 /// For any T, with L = T³ + aT + b, the point (TL, L²) lies on the twist y² = x³ + aL²x + bL³, so
 /// no square root is needed. Exactly one of the twists has the order.
-pub(crate) fn step(n: &BigUint, q: &BigUint, points: &BigUint, twins: &Twins) -> Option<Checked> {
-    let modulus = Modulus::new(n)?;
+pub(crate) fn step(
+    n: &BigUint,
+    q: &BigUint,
+    points: &BigUint,
+    twins: &Twins,
+    backend: Backend,
+) -> Option<Checked> {
+    let modulus = backend.modulus(n)?;
     let coefficients = match twins.plainest {
         Some(_) => None,
         None => {
@@ -60,7 +66,7 @@ pub(crate) fn step(n: &BigUint, q: &BigUint, points: &BigUint, twins: &Twins) ->
     });
     curves
         .take(MOST_TRIES)
-        .find_map(|curve| verifier::check(Step { n: n.clone(), rule: Rule::Ecpp(curve) }))
+        .find_map(|curve| verifier::check(Step { n: n.clone(), rule: Rule::Ecpp(curve) }, backend))
 }
 
 #[cfg(test)]
@@ -79,13 +85,17 @@ mod tests {
         let primes = (1u128 << 90..).map(|k| BigUint::from(12 * k + 1)).filter(is_prime);
         let mut built = Vec::new();
         for (n, round) in primes.zip([0; 30].into_iter().chain(1..9)) {
-            for twins in Orders::new(&n, round).unwrap().gather(30, round + 1, &workers).unwrap() {
+            for twins in Orders::new(&n, round, workers.backend)
+                .unwrap()
+                .gather(30, round + 1, &workers)
+                .unwrap()
+            {
                 for points in [&n + 1u32 - &twins.trace, &n + 1u32 + &twins.trace] {
                     let mut factors =
                         (2..200u32).filter(|&s| &points % s == BigUint::ZERO).map(|s| &points / s);
                     if let Some(q) = factors.find(is_prime) {
                         assert!(
-                            step(&n, &q, &points, &twins).is_some(),
+                            step(&n, &q, &points, &twins, workers.backend).is_some(),
                             "{:?}",
                             twins.discriminant
                         );

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
-use primelab_arith::{Modulus, first_remainder_within, jacobi};
+use primelab_arith::{Backend, Modulus, first_remainder_within, jacobi};
 
 use super::discriminants::{self, Discriminant};
 use super::square_root::SquareRoots;
@@ -45,8 +45,8 @@ pub(crate) struct Orders {
 
 impl Orders {
     /// `None` only if `n` is composite.
-    pub(crate) fn new(n: &BigUint, first_round: usize) -> Option<Self> {
-        let modulus = Modulus::new(n)?;
+    pub(crate) fn new(n: &BigUint, first_round: usize, backend: Backend) -> Option<Self> {
+        let modulus = backend.modulus(n)?;
         let square_roots = SquareRoots::new(&modulus)?;
         Some(Self {
             modulus,

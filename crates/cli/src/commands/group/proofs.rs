@@ -5,6 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
 use num_bigint::BigUint;
+use primelab_arith::Backend;
 use primelab_certificate::{
     ProveError, Proved, Prover, Verifier, VerifyError, prove_on_all_factors,
 };
@@ -97,8 +98,13 @@ impl Given {
     ) -> Result<Vec<Proved>, ProveError> {
         let is_covered = |n: &BigUint| self.of(n).is_some();
         if is_covered(q) {
-            let by_q =
-                || prove_on_all_factors(p, &[self.of(q).filter(|proof| proof.number() == q)?]);
+            let by_q = || {
+                prove_on_all_factors(
+                    Backend::auto(),
+                    p,
+                    &[self.of(q).filter(|proof| proof.number() == q)?],
+                )
+            };
             return (!is_covered(p))
                 .then(|| by_q().map_or_else(|| prover.prove(p), Ok))
                 .into_iter()
@@ -111,7 +117,7 @@ impl Given {
         Ok(match of_p {
             Some(of_p) => vec![of_p, of_q],
             None if is_covered(p) => vec![of_q],
-            None => match prove_on_all_factors(p, &[&of_q]) {
+            None => match prove_on_all_factors(Backend::auto(), p, &[&of_q]) {
                 Some(both) => vec![both],
                 None => vec![prover.prove(p)?, of_q],
             },

@@ -7,6 +7,9 @@ use anyhow::{Context, Result, ensure};
 use primelab_arith::{Cancel, threads};
 use rayon::{ScopeFifo, ThreadPoolBuilder};
 
+/// How many results may be outstanding for each thread.
+pub(crate) const DEPTH: usize = 4;
+
 pub(crate) struct Pipeline<'a, 'scope, T> {
     scope: &'a ScopeFifo<'scope>,
     /// The most results that may be outstanding, which bounds the memory.
@@ -27,7 +30,8 @@ pub(crate) fn run<'scope, T: Send + 'scope>(
     let pool = ThreadPoolBuilder::new().num_threads(threads).build();
     pool.context("cannot start the threads; ask for fewer")?.in_place_scope_fifo(|scope| {
         let (due, abandoned) = (VecDeque::new(), Cancel::new());
-        let mut pipeline = Pipeline { scope, depth: 4 * threads, due, abandoned, take: &mut take };
+        let mut pipeline =
+            Pipeline { scope, depth: DEPTH * threads, due, abandoned, take: &mut take };
         let outcome = feed(&mut pipeline).and_then(|()| pipeline.take_down_to(0));
         pipeline.abandoned.cancel();
         outcome

@@ -1,85 +1,72 @@
 //! The primes below 2^64, as machine words.
 //!
-//! It is the sieve of Eratosthenes on scalar arithmetic. A byte stands for 30 numbers, with a bit
-//! for each of the eight that 2, 3 and 5 do not divide. Where the sieve reaches the square root it
-//! is trusted. Elsewhere its survivors get the test that is certain below 2^64.
+//! It is the sieve of Eratosthenes on scalar arithmetic, a segment at a time. Where the sieve
+//! reaches the square root it is trusted. In a segment too short to repay that, its survivors get
+//! the test that is certain below 2^64.
+
+mod striking;
 
 use std::iter::FusedIterator;
 use std::ops::{Bound, RangeBounds};
 
-use once_cell::race::OnceBox;
 use primelab_arith::primes;
 use primelab_primality::is_prime_u64;
 
-const SPOKES: [u64; 8] = [1, 7, 11, 13, 17, 19, 23, 29];
-/// The most bytes that are sieved at once, which fit the second-level cache.
-const SEGMENT: usize = 1 << 18;
-/// Primes below this many bytes strike a part of that size at a time, in the first-level cache.
+use striking::{SPOKES, overlay, patterns, strike, strike_sparsely};
+
+/// The smallest primes strike this many bytes at a time, in the first-level cache.
 const BLOCK: usize = 1 << 15;
-/// The primes up to here are kept in memory, so the sieve is complete up to 2^48.
-const DEEPEST: u64 = 1 << 24;
+/// The next ones, up to this, strike as many bytes at a time, in the second-level cache.
+const PART: usize = 1 << 18;
+/// The most bytes that are sieved at once, which bounds the memory. They stand for 10^9 numbers.
+const LONGEST_SEGMENT: usize = 1 << 25;
 
-/// The multiples of the smallest primes repeat soon, so their patterns are copied in.
-const PATTERNED: [&[u64]; 4] = [&[7, 11, 13, 17], &[19, 23, 29], &[31, 37], &[41, 43]];
+/// How many bytes to sieve at once near `n`. Each segment must find the primes up to its square
+/// root again, and their first multiples. At this length that is a small share of its time.
+fn segment_len(n: u64) -> usize {
+    (n.isqrt() / 2).clamp(PART as u64, LONGEST_SEGMENT as u64) as usize
+}
 
-fn patterns() -> &'static [Vec<u8>; 4] {
-    static PATTERNS: OnceBox<[Vec<u8>; 4]> = OnceBox::new();
-    let pattern = |group: &[u64]| {
-        // The second period is taken, where the primes themselves are not spared.
-        let period: u64 = group.iter().product();
-        let mut pattern = vec![0xff; period as usize + 1];
-        group.iter().for_each(|&p| strike(&mut pattern, period, p));
-        pattern.truncate(period as usize);
-        pattern
+/// Sets `bytes` to the `len` from 30·`first`, with the multiples of the primes up to `bound` struck.
+fn strike_all(bytes: &mut Vec<u8>, first: u64, len: usize, bound: u64) {
+    let sievers = |from: usize, to: usize| {
+        let all = primes().skip_while(move |&p| (p as usize) < from).map(u64::from);
+        all.take_while(move |&p| p <= bound.min(to as u64))
     };
-    PATTERNS.get_or_init(|| Box::new(PATTERNED.map(pattern)))
+    let is_patterned = len >= 4096 && first > 1;
+    bytes.clear();
+    bytes.resize(len + 1, 0xff);
+    in_pieces(bytes, first, PART, |part, first| {
+        in_pieces(part, first, BLOCK, |block, first| {
+            if is_patterned {
+                patterns().iter().for_each(|pattern| overlay(block, first, pattern));
+            }
+            let least = if is_patterned { 47 } else { 7 };
+            sievers(least, BLOCK / 4).for_each(|p| strike(block, first, p));
+        });
+        sievers(BLOCK / 4, PART).for_each(|p| strike(part, first, p));
+    });
+    // A bound above this comes only with numbers above 2^36, and so is far below `first`.
+    let sparse = len.max(PART) as u64;
+    WordPrimes::new(PART as u64..=bound.min(sparse)).for_each(|p| strike(bytes, first, p));
+    bytes.truncate(len);
+    strike_sparsely(bytes, first, WordPrimes::new(sparse + 1..=bound));
 }
 
-/// Keeps only the bits of a repeating pattern in `bytes`, which start at 30·`first`.
-fn overlay(bytes: &mut [u8], first: u64, pattern: &[u8]) {
-    let from = (first % pattern.len() as u64) as usize;
-    let (early, late) = bytes.split_at_mut(bytes.len().min(pattern.len() - from));
-    let whole_turns = late.chunks_mut(pattern.len()).map(|part| (part, pattern));
-    for (part, pattern) in [(early, &pattern[from..])].into_iter().chain(whole_turns) {
-        part.iter_mut().zip(pattern).for_each(|(byte, pattern)| *byte &= pattern);
+/// Runs `work` on each piece of `size` bytes, with its place. Like `bytes`, a piece has one spare
+/// byte at its end. That is the first of the next piece, so it is set again.
+fn in_pieces(bytes: &mut [u8], first: u64, size: usize, mut work: impl FnMut(&mut [u8], u64)) {
+    let len = bytes.len() - 1;
+    for start in (0..len).step_by(size) {
+        let end = len.min(start + size);
+        work(&mut bytes[start..=end], first + start as u64);
+        bytes[end] = 0xff;
     }
 }
 
-/// For p mod 30 and each spoke s, all the bits but that of p·s.
-const MASKS: [[u8; 8]; 30] = {
-    let (mut masks, mut i) = ([[0xff; 8]; 30], 0);
-    while i < 30 * 8 * 8 {
-        let (p, s, bit) = (i / 64, i / 8 % 8, i % 8);
-        if p as u64 * SPOKES[s] % 30 == SPOKES[bit] {
-            masks[p][s] = !(1 << bit);
-        }
-        i += 1;
-    }
-    masks
-};
-
-/// Strikes the multiples of p, but not p, from `bytes`, which start at 30·`first`. Their last is no
-/// part of the sieve: it takes the writes that fall outside, which is quicker than a branch on
-/// each.
-#[inline]
-fn strike(bytes: &mut [u8], first: u64, p: u64) {
-    // Each turn of the wheel takes p bytes, and has eight multiples at the same offsets.
-    let (offsets, masks) = (SPOKES.map(|s| (p * s / 30) as usize), &MASKS[(p % 30) as usize]);
-    let (spare, step) = (bytes.len() - 1, p as usize);
-    let partly = |bytes: &mut [u8], turn: usize, from: usize| {
-        (from..8).for_each(|s| bytes[turn.wrapping_add(offsets[s]).min(spare)] &= masks[s]);
-    };
-    let mut turn = ((first % p) as usize).wrapping_neg();
-    partly(bytes, turn, usize::from(first < p));
-    turn = turn.wrapping_add(step);
-    while let Some(whole) = bytes.get_mut(turn..=turn + offsets[7]) {
-        (0..8).for_each(|s| whole[offsets[s]] &= masks[s]);
-        turn += step;
-    }
-    partly(bytes, turn, 0);
-}
-
-/// An iterator over the primes of a range of `u64`, upward, in constant memory. Each is certain.
+/// An iterator over the primes of a range of `u64`, upward. Each is certain.
+///
+/// It takes 256 kB up to 2^38, and more for a wide range above that, up to 32 MB.
 ///
 /// ```
 /// use primelab_generate::WordPrimes;
@@ -119,9 +106,17 @@ impl WordPrimes {
         };
         let smallest = [2u64, 3, 5].iter().filter(|&p| range.contains(p)).map(|p| 1 << p).sum();
         let left = min.map(|min| min.max(7)).zip(max).filter(|(min, max)| min <= max);
-        // Someone who names an end is likely to want it all.
-        let size = if range.end_bound() == Bound::Unbounded { 64 } else { SEGMENT };
+        // Someone who names a near end is likely to want it all.
+        let is_near = left.is_some_and(|(min, max)| max - min < Self::span_from(min));
+        let size = if is_near && range.end_bound() != Bound::Unbounded { usize::MAX } else { 64 };
         Self { left, size, bytes: Vec::new(), first: 0, index: 0, bits: 0, smallest, class: None }
+    }
+
+    /// How many numbers from `min` are best sieved at once.
+    #[doc(hidden)]
+    pub fn span_from(min: u64) -> u64 {
+        // They may start within a byte.
+        30 * (segment_len(min) as u64 - 1)
     }
 
     /// Sieves only about as far as `count` primes need, until more are asked for.
@@ -129,7 +124,7 @@ impl WordPrimes {
     pub fn expecting(self, count: usize) -> Self {
         // One number in ln n is prime, which is under 0.7 times its bits.
         let bits = self.left.map_or(0, |(min, _)| min.ilog2() as usize + 8);
-        Self { size: (count.saturating_mul(bits) / 40).clamp(1, SEGMENT), ..self }
+        Self { size: (count.saturating_mul(bits) / 40).max(1), ..self }
     }
 
     /// Keeps only the primes of a class. `None` if the modulus is so large that sieving along the
@@ -152,36 +147,16 @@ impl WordPrimes {
     fn sieve(&mut self) -> Option<()> {
         let (min, max) = self.left?;
         let first = min / 30;
-        let len = (max / 30 - first + 1).min(self.size as u64) as usize;
+        let len = (max / 30 - first + 1).min(self.size.min(segment_len(min)) as u64) as usize;
         let last = max.min((30 * first).saturating_add(30 * len as u64 - 1));
         self.left = (last < max).then(|| (last + 1, max));
-        (self.first, self.index, self.size) = (first, 0, SEGMENT.min(8 * self.size));
+        (self.first, self.index, self.size) = (first, 0, self.size.saturating_mul(8));
 
-        // Beyond some multiple of the length, a prime costs more than the tests that it saves.
+        // Beyond some multiple of the length, the primes cost more than the tests that they save.
         let root = last.isqrt();
-        let reach = 256 * len as u64;
-        let bound = if root <= reach.min(DEEPEST) { root } else { reach / 64 };
-        let sievers = |from: u64, to: u64| {
-            primes()
-                .map(u64::from)
-                .skip_while(move |&p| p < from)
-                .take_while(move |&p| p <= to.min(bound))
-        };
-        let (bytes, is_patterned) = (&mut self.bytes, len >= 4096 && first > 1);
-        bytes.clear();
-        bytes.resize(len + 1, 0xff);
-        for start in (0..len).step_by(BLOCK) {
-            let (block, first) = (&mut bytes[start..=len.min(start + BLOCK)], first + start as u64);
-            if is_patterned {
-                patterns().iter().for_each(|pattern| overlay(block, first, pattern));
-            }
-            sievers(if is_patterned { 47 } else { 7 }, BLOCK as u64 / 4)
-                .for_each(|p| strike(block, first, p));
-            // The spare byte is the first of the next block.
-            block[block.len() - 1] = 0xff;
-        }
-        sievers(BLOCK as u64 / 4, u64::MAX).for_each(|p| strike(bytes, first, p));
-        bytes.truncate(len);
+        let bound = if root <= 1536 * len as u64 { root } else { 4 * len as u64 };
+        let bytes = &mut self.bytes;
+        strike_all(bytes, first, len, bound);
         self.class.iter().for_each(|class| overlay(bytes, first, class));
 
         let mut keep = |index: usize, holds: &dyn Fn(u64) -> bool| {

@@ -124,9 +124,9 @@ pub(super) fn range(
         })?;
     } else if let Some(words) = words {
         let lines = match (listing.json, listing.hex) {
-            (true, _) => |primes| words::lines::<10>(primes, "{\"prime\":\"", "\"}\n"),
-            (_, true) => |primes| words::lines::<16>(primes, "0x", "\n"),
-            _ => |primes| words::lines::<10>(primes, "", "\n"),
+            (true, _) => |primes: &mut _| words::lines::<10>(primes, "{\"prime\":\"", "\"}\n"),
+            (_, true) => |primes: &mut _| words::lines::<16>(primes, "0x", "\n"),
+            _ => |primes: &mut _| words::lines::<10>(primes, "", "\n"),
         };
         words.print(lines, threads, output)?;
     } else {

@@ -5,11 +5,14 @@ use num_bigint::BigUint;
 use primelab_generate::counting::{MAX_COUNTED, prime_count};
 use primelab_generate::{Cancel, WordPrimes};
 
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::{pipeline, progress};
 
-/// The numbers of one job: a segment of the sieve. Its text takes up to 12 MB.
-const JOB: u64 = 30 << 18;
+/// How many primes are turned into text at once, which then takes up to 20 MB. No piece of a range
+/// below 2^38 has more.
+const LINES: usize = 600_000;
+/// The most memory that the pieces of a range may hold at once.
+const MEMORY: u64 = 512 << 20;
 
 #[derive(Clone, Copy)]
 pub(super) struct Words {
@@ -43,39 +46,54 @@ impl Words {
         }
     }
 
+    /// The range in pieces, each of which is one segment of the sieve.
+    fn pieces(self) -> impl Iterator<Item = Self> {
+        let piece = move |min: u64| {
+            let end = min.saturating_add(WordPrimes::span_from(min) - 1);
+            Self { min, max: end.min(self.max), ..self }
+        };
+        let next = move |last: &Self| (last.max < self.max).then(|| piece(last.max + 1));
+        std::iter::successors(Some(piece(self.min)), next)
+    }
+
+    /// How many pieces fit the memory. A byte of one stands for 30 numbers.
+    fn most_pieces(self) -> usize {
+        (MEMORY / (WordPrimes::span_from(self.max) / 30)) as usize
+    }
+
     /// Runs `work` on each piece of the range, and hands the results to `take` in order.
-    fn in_pieces<T: Send + Default>(
+    fn in_pieces<T: Send>(
         self,
         threads: usize,
-        work: fn(WordPrimes) -> T,
+        work: impl Fn(WordPrimes) -> T + Sync,
         mut take: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
-        let (Self { min, max, .. }, report) = (self, progress::share("sieving"));
-        let (jobs, mut done) = (min / JOB..=max / JOB, 0.0);
-        let take = |result: T| {
-            done += 1.0;
-            report(done / (max / JOB - min / JOB + 1) as f64);
-            take(result)
+        let (report, work) = (progress::share("sieving"), &work);
+        let take = |(end, result): (u64, Option<T>)| {
+            report((end - self.min) as f64 / (self.max - self.min).max(1) as f64);
+            result.map_or(Ok(()), &mut take)
         };
         pipeline::run(threads, take, |pipeline| {
-            jobs.map(|job| job * JOB).try_for_each(|start| {
-                let end = start.saturating_add(JOB - 1);
-                let piece = Self { min: start.max(min), max: end.min(max), ..self };
-                pipeline.push(move || piece.primes().map(work).unwrap_or_default())
-            })
+            self.pieces()
+                .try_for_each(|piece| pipeline.push(move || (piece.max, piece.primes().map(work))))
         })
     }
 
     pub(super) fn count(self, threads: usize) -> Result<u64> {
         // On a Zen 5, counting up to x takes about as long as sieving x^¾ numbers.
         let is_wide = (self.max - self.min) as f64 > 2.0 * (self.max as f64).powf(0.75);
-        if is_wide && self.class.is_none() && self.max <= MAX_COUNTED {
+        if is_wide && self.class.is_none() && self.max > MAX_COUNTED {
+            output::note(
+                "primes are counted without finding them only up to 10^15; this range goes past \
+                 that, so all of it must be sieved, which can take days",
+            );
+        } else if is_wide && self.class.is_none() {
             let _clock = progress::share("counting");
             let up_to = |max: u64| prime_count(max, &Cancel::new());
             return Ok(up_to(self.max)? - up_to(self.min.saturating_sub(1))?);
         }
         let mut total = 0;
-        self.in_pieces(threads, WordPrimes::count, |count| {
+        self.in_pieces(threads.min(self.most_pieces()), WordPrimes::count, |count| {
             total += count as u64;
             Ok(())
         })?;
@@ -84,22 +102,37 @@ impl Words {
 
     pub(super) fn print(
         self,
-        lines: fn(WordPrimes) -> Vec<u8>,
+        lines: fn(&mut WordPrimes) -> Vec<u8>,
         threads: usize,
         output: &mut Output,
     ) -> Result<()> {
-        // More threads would only wait for the one that writes, each with its text.
-        self.in_pieces(threads.min(8), lines, |text| output.bytes(&text))
+        // More threads would only wait for the one that writes. Each may hold several pieces.
+        let threads = threads.min(8).min(self.most_pieces() / pipeline::DEPTH);
+        // All the text of a long piece would take far more memory than its sieve. So its thread
+        // makes the first share, and the one that writes makes the rest.
+        let begin = |mut primes: WordPrimes| (lines(&mut primes), primes);
+        self.in_pieces(threads, begin, |(mut text, mut rest)| {
+            while !text.is_empty() {
+                output.bytes(&text)?;
+                text = lines(&mut rest);
+            }
+            Ok(())
+        })
     }
 }
 
-/// A line for each prime. Neighbours share all but their last four digits, which come from a table.
-pub(super) fn lines<const RADIX: u64>(primes: WordPrimes, before: &str, after: &str) -> Vec<u8> {
+/// A line for each of the next [`LINES`] primes. Neighbours share all but their last four digits,
+/// which come from a table.
+pub(super) fn lines<const RADIX: u64>(
+    primes: &mut WordPrimes,
+    before: &str,
+    after: &str,
+) -> Vec<u8> {
     let digit = |n: u64| b"0123456789abcdef"[(n % RADIX) as usize];
     let pairs: Vec<[u8; 2]> = (0..RADIX * RADIX).map(|n| [digit(n / RADIX), digit(n)]).collect();
     let block = RADIX.pow(4);
     let (mut text, mut line, mut length, mut base) = (Vec::with_capacity(6 << 20), [0; 40], 0, 0);
-    for p in primes {
+    for p in primes.take(LINES) {
         if p - base >= block || base == 0 {
             let whole = match RADIX {
                 16 => format!("{before}{p:x}{after}"),

@@ -58,8 +58,18 @@ const TABLES: [(&str, &[Job]); 5] = [
         "best-tests",
         &[
             job("Testing a given prime", ("test", 2048), "primelab", &["GMP"]),
+            job("Exposing a composite", ("composite", 2048), "primelab", &["GMP"]),
+            job("One exponentiation", ("single", 2048), "{}, any base", &["GMP, any base"]),
+            job("Proth's test", ("proth", 20_911), "primelab", &["Math::Prime::Util"]),
+            job(
+                "The Lucas-Lehmer test",
+                ("lucas-lehmer", 21_701),
+                "primelab",
+                &["Math::Prime::Util"],
+            ),
             job("Testing an odd word", ("word", 64), "primelab on odd", &["machine-prime on odd"]),
             job("Each prime of a listed range", ("list", 1024), "primelab", &["PARI/GP"]),
+            job("Counting among 2·10^8 numbers", ("high-range", 52), "primelab", &["primesieve"]),
         ],
     ),
     (
@@ -164,7 +174,7 @@ impl Job {
             self.bits.to_string(),
             format!("`{}`", backend.or(record.fastest_backend())?),
             format!("{} {unit}", rounded(milliseconds.map(|time| time / scale))),
-            peer.split(" on ").next()?.into(),
+            peer.split(" on ").next()?.split(',').next()?.into(),
             estimate(Some(ratio), ""),
             record.name.clone(),
         ])

@@ -113,6 +113,12 @@ fn describe_machine(earlier: &str) -> String {
         locked("glass_pumpkin"),
         locked("machine-prime"),
         output("gp", &["--version-short"]).map(|version| format!("PARI/GP {version}")),
+        output(
+            "perl",
+            &["-MMath::Prime::Util::GMP", "-e", "print Math::Prime::Util::GMP->VERSION"],
+        )
+        .map(|version| format!("Math::Prime::Util::GMP {version}")),
+        output("primesieve", &["--version"]).and_then(|text| Some(text.split(',').next()?.into())),
         python::versions(),
     ];
     let present = versions.into_iter().flatten().collect::<Vec<_>>().join(", ");

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use primelab_benches::rows::Rows;
 use primelab_benches::workloads::profile::{PARTS, WHOLE};
-use primelab_benches::workloads::{self, MULTIPLIERS, python};
+use primelab_benches::workloads::{self, BASES, MULTIPLIERS, python};
 
 use crate::lines::Line;
 use crate::record::Record;
@@ -29,6 +29,8 @@ const TABLES: &[(&str, &str, &[Part])] = &[
     ("profile", "`proven`", &[("profile", profile)]),
     ("kernel", "`mpz_powm`'s time ÷ a base-2 test's", &[("kernel", kernel)]),
     ("multipliers", "The time of `strips` ÷ its own", &[("multipliers", multipliers)]),
+    ("single", "`mpz_powm`'s time ÷ ours", &[("single", single)]),
+    ("break-even", "A full batch's time ÷ one job's", &[("break-even", break_even)]),
     (
         "keys",
         "An RSA key",
@@ -50,9 +52,12 @@ const TABLES: &[(&str, &str, &[Part])] = &[
             ("threads", threads),
             ("list", listing),
             ("test", testing),
+            ("composite", composites),
             ("word", words),
+            ("high-range", high_range),
         ],
     ),
+    ("special-forms", "One test", &[("proth", special_form), ("lucas-lehmer", special_form)]),
     ("groups", "Milliseconds a group", &[("group", groups), ("group-check", group_checks)]),
     ("group-times", "Expected seconds", &[("group-times", group_times)]),
     ("proofs", "Milliseconds a proof", &[("prove", against_pari), ("prove-large", against_pari)]),
@@ -101,6 +106,23 @@ fn multipliers(rows: &Rows) -> Vec<Line> {
         }
     }
     lines
+}
+
+/// A line for each backend and kind of base.
+fn by_base(rows: &Rows, slow_and_fast: fn(&str) -> [String; 2]) -> Vec<Line> {
+    let line = |backend: &str, base: &str| {
+        let [slow, fast] = slow_and_fast(backend).map(|name| format!("{name}, {base}"));
+        Line::ratios(rows, format!("`{backend}`, {base}"), &slow, &fast)
+    };
+    BACKENDS.iter().flat_map(|backend| BASES.map(|base| line(backend, base))).collect()
+}
+
+fn single(rows: &Rows) -> Vec<Line> {
+    by_base(rows, |backend| ["GMP".into(), backend.into()])
+}
+
+fn break_even(rows: &Rows) -> Vec<Line> {
+    by_base(rows, |backend| ["a full batch", "one job"].map(|name| format!("{backend}: {name}")))
 }
 
 fn secrets(rows: &Rows, peers: &[&str]) -> Vec<Line> {
@@ -160,6 +182,27 @@ fn listing(rows: &Rows) -> Vec<Line> {
 
 fn testing(rows: &Rows) -> Vec<Line> {
     vec![Line::ratios(rows, "Testing a given prime, against GMP", "GMP", "primelab")]
+}
+
+fn composites(rows: &Rows) -> Vec<Line> {
+    vec![Line::ratios(rows, "Exposing a product of two primes, against GMP", "GMP", "primelab")]
+}
+
+fn high_range(rows: &Rows) -> Vec<Line> {
+    let label = "Counting among 2·10^8 numbers from 3·10^15, against primesieve";
+    vec![Line::ratios(rows, label, "primesieve", "primelab")]
+}
+
+fn special_form(rows: &Rows) -> Vec<Line> {
+    let Some(first) = rows.0.first() else { return Vec::new() };
+    let label = |what: &str| format!("`{}`: {what}", first.workload);
+    let peer = "Math::Prime::Util";
+    vec![
+        Line { label: label("milliseconds"), ..Line::mean_times(rows, "primelab", 1.0) },
+        Line::ratios(rows, label("the time of `auto` ÷ its own"), "auto", "primelab"),
+        Line::ratios(rows, label("Math::Prime::Util's time ÷ ours"), peer, "primelab"),
+        Line::ratios(rows, label("the same, on `portable`"), peer, "portable"),
+    ]
 }
 
 fn words(rows: &Rows) -> Vec<Line> {

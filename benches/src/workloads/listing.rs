@@ -1,13 +1,15 @@
 //! Listing and counting primes.
 
+use std::process::Command;
+
 use num_bigint::BigUint;
 use primelab_arith::Cancel;
 use primelab_generate::counting::prime_count;
 use primelab_generate::{Primes, WordPrimes};
 use primelab_primality::is_baillie_psw_probable_prime;
 
-use super::gp::Gp;
-use crate::contest::Contest;
+use super::interpreter::Interpreter;
+use crate::contest::{Contest, Peers};
 use crate::inputs::{odd_numbers, rng};
 use crate::turn::{Turn, timed};
 
@@ -40,7 +42,7 @@ pub(super) fn ranges(contest: &mut Contest) {
         }
         Turn { operations: primes.len() as u64, ..turn }
     });
-    if let Some(mut gp) = Gp::for_contest(contest) {
+    if let Some(mut gp) = Interpreter::gp(contest) {
         contest.enter("PARI/GP", move |sample| {
             let min = start(sample);
             let request = format!("my(a = {min}, c = 0); forprime(p = a, a + {width}, c++); c");
@@ -62,6 +64,27 @@ pub(super) fn words(contest: &mut Contest) {
         assert_eq!(found, count);
         turn
     });
+}
+
+/// Counting the primes among 2·10^8 numbers from 3·10^15, against primesieve on one thread. Its
+/// time includes starting it, which takes about 1% of that.
+pub(super) fn high_range(contest: &mut Contest) {
+    const MIN: u64 = 3 * 10u64.pow(15);
+    const MAX: u64 = MIN + 2 * 10u64.pow(8);
+    /// primesieve's count.
+    const COUNT: usize = 5_609_355;
+    contest.enter("primelab", |_| {
+        timed(1, || assert_eq!(WordPrimes::new(MIN..=MAX).count(), COUNT)).1
+    });
+    let primesieve = |arguments: &[&str]| Command::new("primesieve").args(arguments).output();
+    if contest.peers == Peers::All && primesieve(&["--version"]).is_ok() {
+        contest.enter("primesieve", move |_| {
+            let [min, max] = [MIN, MAX].map(|end| end.to_string());
+            let (ran, turn) = timed(1, || primesieve(&[&min, &max, "--threads=1", "--quiet"]));
+            assert_eq!(ran.unwrap().stdout.trim_ascii(), COUNT.to_string().as_bytes());
+            turn
+        });
+    }
 }
 
 /// The number of primes up to 2^bits.

@@ -2,18 +2,20 @@
 
 mod arithmetic;
 mod generating;
-mod gp;
 mod groups;
+mod interpreter;
 mod listing;
 mod peers;
 pub mod profile;
 mod proving;
 pub mod python;
 mod secrets;
+mod single;
 pub mod study;
 mod testing;
 
 pub use arithmetic::MULTIPLIERS;
+pub use single::BASES;
 
 use crate::contest::{Contest, Peers};
 
@@ -119,6 +121,15 @@ pub const ALL: &[Workload] = &[
     Workload::new("test", testing::given_primes)
         .suite(&[(256, 10), (1024, 4), (2048, 2)])
         .compared(&[(1024, 60), (2048, 60)]),
+    Workload::new("composite", testing::composites)
+        .suite(&[(1024, 4), (2048, 2)])
+        .compared(&[(1024, 100), (2048, 100)]),
+    Workload::new("proth", testing::proth)
+        .suite(&[(2210, 1)])
+        .compared(&[(2210, 40), (20_911, 10)]),
+    Workload::new("lucas-lehmer", testing::lucas_lehmer)
+        .suite(&[(2203, 1)])
+        .compared(&[(2203, 40), (21_701, 10)]),
     Workload::new("word", testing::words).suite(&[(32, 1), (64, 1)]).compared(&[(64, 60)]),
     Workload::new("fast-tests", testing::fast_tests).suite(&[(256, 4), (1024, 2)]),
     Workload::new("slow-tests", testing::slow_tests).suite(&[
@@ -133,6 +144,7 @@ pub const ALL: &[Workload] = &[
         .suite(&[(128, 1), (1024, 1)])
         .compared(&[(128, 12), (1024, 12)]),
     Workload::new("list-words", listing::words).suite(&[(20, 1), (26, 1)]),
+    Workload::new("high-range", listing::high_range).compared(&[(52, 30)]),
     Workload::new("count", listing::counts).suite(&[(26, 1), (32, 1), (38, 1)]),
     Workload::new("group", groups::generating)
         .suite(&[(512, 8), (1024, 3)])
@@ -166,7 +178,31 @@ pub const ALL: &[Workload] = &[
         .compared(&[(256, 400), (512, 400), (1024, 200), (2048, 100), (4096, 50), (8192, 25)]),
     Workload::new("multipliers", arithmetic::multipliers)
         .suite(&[(2048, 1), (4096, 1), (8192, 1)])
-        .compared(&[(1024, 300), (2048, 100), (3072, 40), (4096, 40), (6144, 20), (8192, 20)]),
+        .compared(&[
+            (1024, 300),
+            (2048, 100),
+            (2816, 40),
+            (3072, 40),
+            (4096, 40),
+            (6144, 20),
+            (8192, 20),
+        ]),
+    Workload::new("single", single::powers).suite(&[(512, 4), (1024, 4), (4096, 1)]).compared(&[
+        (512, 300),
+        (1024, 300),
+        (2048, 200),
+        (4096, 60),
+        (16_384, 20),
+        (65_536, 10),
+    ]),
+    Workload::new("break-even", single::break_even).compared(&[
+        (128, 100),
+        (512, 100),
+        (1024, 100),
+        (2048, 40),
+        (8192, 10),
+        (32_768, 10),
+    ]),
     Workload::new("powers", arithmetic::powers).suite(&[(256, 1), (1024, 1)]),
     Workload::new("gcd", arithmetic::gcd).suite(&[(256, 1), (1024, 1)]),
     Workload::new("divide", arithmetic::division).suite(&[(256, 1), (1024, 1)]),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use primelab_certificate::{Prover, verify};
 
-use super::gp::Gp;
+use super::interpreter::Interpreter;
 use crate::contest::Contest;
 use crate::inputs::prime;
 use crate::turn::timed;
@@ -24,7 +24,7 @@ pub(super) fn given_primes(contest: &mut Contest) {
             });
         }
     }
-    if let Some(mut gp) = Gp::for_contest(contest) {
+    if let Some(mut gp) = Interpreter::gp(contest) {
         contest.enter("PARI/GP", move |sample| {
             // It gives 0 for a composite, and a list of curves for a prime.
             let request = format!("type(primecert({}))", prime(bits, sample));
@@ -42,7 +42,7 @@ pub(super) fn certificates(contest: &mut Contest) {
         let proved = Prover::new().for_pari(true).threads(threads).prove(&prime(bits, 0)).unwrap();
         (proved.pari().unwrap(), proved.into_number())
     }));
-    if let Some(mut gp) = Gp::for_contest(contest) {
+    if let Some(mut gp) = Interpreter::gp(contest) {
         gp.ask(&format!("#(c = {})", case.0.trim_end()));
         contest.enter("PARI/GP", move |_| {
             timed(1, || assert_eq!(gp.ask("primecertisvalid(c)"), "1")).1

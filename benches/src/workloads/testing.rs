@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use primelab_arith::Backend;
 use primelab_primality::{Method, Tester, is_prime_u64, verdict};
 
+use super::interpreter::Interpreter;
 use crate::contest::Contest;
 use crate::inputs::{odd_numbers, prime, rng};
 use crate::turn::{Turn, timed};
@@ -37,6 +38,63 @@ pub(super) fn given_primes(contest: &mut Contest) {
     enter(contest, "primelab", |n, sample| {
         timed(1, || verdict(n, &mut rng(sample)).is_probably_prime())
     });
+}
+
+/// A product of two primes, which no division exposes. So it takes one exponentiation.
+pub(super) fn composites(contest: &mut Contest) {
+    let half = contest.bits / 2;
+    let product = move |index: u64| prime(half, 2 * index) * prime(half, 2 * index + 1);
+    let products = Rc::new(LazyCell::new(move || Vec::from_iter((0..10).map(product))));
+    let mut enter = |name: &str, test: fn(&BigUint) -> (bool, Turn)| {
+        let products = Rc::clone(&products);
+        contest.enter(name, move |sample| {
+            let (passed, turn) = test(&products[sample as usize % 10]);
+            assert!(!passed, "a composite passed");
+            turn
+        });
+    };
+    #[cfg(feature = "gmp")]
+    enter("GMP", |n| {
+        let n = crate::inputs::to_gmp(n);
+        timed(1, || n.is_probably_prime(24 + 8) != rug::integer::IsPrime::No)
+    });
+    enter("primelab", |n| timed(1, || verdict(n, &mut rng(1)).is_probably_prime()));
+}
+
+/// 3·2^e + 1, at a size for which OEIS A002253 lists it as prime.
+pub(super) fn proth(contest: &mut Contest) {
+    let n = (BigUint::from(3u32) << (contest.bits - 2)) + 1u32;
+    special_form(contest, n, Method::Proth, "is_proth_prime");
+}
+
+/// 2^e − 1, at a size for which OEIS A000043 lists it as prime.
+pub(super) fn lucas_lehmer(contest: &mut Contest) {
+    let n = (BigUint::from(1u32) << contest.bits) - 1u32;
+    special_form(contest, n, Method::LucasLehmer, "is_llr_prime");
+}
+
+/// The certain test of the prime `n`, against the default test and a `function` of
+/// Math::Prime::Util.
+fn special_form(contest: &mut Contest, n: BigUint, method: Method, function: &str) {
+    for (name, method, backend) in [
+        ("primelab", method, Backend::auto()),
+        ("portable", method, Backend::portable()),
+        ("auto", Method::Auto, Backend::auto()),
+    ] {
+        let (n, tester) = (n.clone(), Tester::builder(method).backend(backend).build().unwrap());
+        contest.enter(name, move |sample| {
+            let (verdict, turn) = timed(1, || tester.test(&n, &mut rng(sample)).unwrap());
+            assert!(verdict.is_probably_prime(), "a prime failed");
+            turn
+        });
+    }
+    if let Some(mut perl) = Interpreter::perl(contest) {
+        // It answers 2 for a proven prime.
+        let request = format!("{function}('{n}')");
+        contest.enter("Math::Prime::Util", move |_| {
+            timed(1, || assert_eq!(perl.ask(&request), "2")).1
+        });
+    }
 }
 
 fn enter_method(contest: &mut Contest, method: Method) {

@@ -1,4 +1,4 @@
-//! The arithmetic under primelab: backends, Montgomery kernels, small primes and sieves.
+//! The arithmetic under primelab: backends, their kernels, small primes and sieves.
 //!
 //! Most programs want the `primelab` crate instead. Nothing that is documented here runs in
 //! constant time.

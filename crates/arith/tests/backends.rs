@@ -59,12 +59,15 @@ proptest! {
 
     #[test]
     fn ring_operations(a in number(66), b in number(66), n in odd(66)) {
-        let ring = Modulus::new(&n).unwrap();
-        let (x, y) = (ring.residue(&a), ring.residue(&b));
-        prop_assert_eq!((&x * &y).value(), &a * &b % &n);
-        prop_assert_eq!((&x + &y).value(), (&a + &b) % &n);
-        prop_assert_eq!((&x - &y).value(), (&a + &n * &b - &b) % &n);
-        prop_assert_eq!(x.clone().square().double().value(), &a * &a * 2u32 % &n);
+        for ring in [Modulus::new(&n).unwrap(), Backend::auto().modulus(&n).unwrap()] {
+            let (x, y) = (ring.residue(&a), ring.residue(&b));
+            prop_assert_eq!((&x * &y).value(), &a * &b % &n);
+            prop_assert_eq!((&x + &y).value(), (&a + &b) % &n);
+            prop_assert_eq!((&x - &y).value(), (&a + &n * &b - &b) % &n);
+            prop_assert_eq!(x.clone().square().double().value(), &a * &a * 2u32 % &n);
+            prop_assert_eq!(&x * &y - &(&y * &x) + &x, x.clone());
+            prop_assert_eq!(x == y, &a % &n == &b % &n);
+        }
         prop_assert_eq!(inverse_mod(&a, &n), a.modinv(&n));
     }
 
@@ -222,4 +225,29 @@ fn the_deep_sieve_goes_past_the_tables() {
     assert!(short.0.contains(&7) && !deep.0.contains(&7));
     // OEIS A007053, less the prime 2.
     assert_eq!((short.1, deep.1), (3_957_808, 3_957_809));
+}
+
+/// With so many twos in n − 1, the lanes skip ahead. Base 2 reaches −1 early modulo a Fermat number,
+/// and a base with a short order starts at 1 or −1.
+#[test]
+fn strong_tests_agree_where_n_minus_1_is_mostly_twos() {
+    let power = |bits: usize| ones(bits) + 1u32;
+    // The first three are prime, by OEIS A002253.
+    let proth = [66, 534, 2208, 535, 1000].map(|twos| power(twos) * 3u32 + 1u32);
+    for n in proth.iter().chain(&[power(128) + 1u32, power(1024) + 1u32]) {
+        let twos = (n - 1u32).trailing_zeros().unwrap();
+        let squared = |times: u64| BigUint::from(5u32).modpow(&power(times as usize), n);
+        let usual: Vec<BigUint> = (3..11u32).map(BigUint::from).collect();
+        let mut batches = vec![usual.clone(), vec![2u32.into(); 8]];
+        for times in [13, 14, 15, 16, 17, 18, twos - 1, twos] {
+            batches.push([&usual[1..], &[squared(times)]].concat());
+        }
+        for bases in batches {
+            let expected = reference().strong_bases(n, &bases);
+            for backend in Backend::available() {
+                assert_eq!(backend.strong_bases(n, &bases), expected, "{backend} {n}");
+                assert_eq!(backend.strong_test(n, &bases[7]), expected[7], "{backend} {n}");
+            }
+        }
+    }
 }

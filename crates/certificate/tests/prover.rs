@@ -121,3 +121,37 @@ fn a_block_keeps_within_a_hundred_factors() {
         assert!(proved.certificate().contains("Q[1] ") && !proved.certificate().contains("Q[100]"));
     }
 }
+
+fn factorial(n: u32) -> BigUint {
+    (1..=n).map(BigUint::from).product()
+}
+
+/// 5·2^13165 + 1 is prime by OEIS A002254, and 1477! + 1 by A002981.
+#[test]
+fn a_large_prime_is_proved_if_n_minus_1_factors_easily() {
+    for n in [power(13_165) * 5u32 + 1u32, factorial(1477) + 1u32] {
+        assert_eq!(certificate(&n).matches("Type ").count(), 1);
+        let too_large = Err(ProveError::TooManyBits(n.bits()));
+        assert_eq!(Prover::new().for_primo(true).prove(&n), too_large);
+        assert_eq!(Prover::new().for_pari(true).prove(&n), too_large);
+    }
+    for n in [power(9689) - 1u32, power(65_536) * 3u32 + 1u32] {
+        assert_eq!(Prover::new().prove(&n), Err(ProveError::TooManyBits(n.bits())));
+    }
+}
+
+/// One has a small factor, one is a square, and the Fermat number passes the strong test to base 2.
+#[test]
+fn a_large_composite_of_that_kind_is_exposed() {
+    for n in [power(9000) * 3u32 + 1u32, (power(4253) - 1u32).pow(2), power(8192) + 1u32] {
+        assert!(matches!(Prover::new().prove(&n), Err(ProveError::Composite(_))));
+    }
+}
+
+#[test]
+fn a_large_proof_resumes_from_its_checkpoint() {
+    let (n, (sender, saved)) = (factorial(1477) + 1u32, std::sync::mpsc::channel());
+    let save = move |text: &str| sender.send(text.to_owned()).map_err(std::io::Error::other);
+    let proved = Prover::new().on_checkpoint(save).prove(&n).unwrap();
+    assert_eq!(Prover::new().resume(&saved.iter().last().unwrap()).prove(&n), Ok(proved));
+}

@@ -65,3 +65,22 @@ fn a_class_comes_in_order_or_is_refused() {
         Primes::above(0u32.into()).residue(1u32.into(), modulus.clone()).build(rng).unwrap();
     assert_eq!(primes.next(), Some(modulus * 6u32 + 1u32));
 }
+
+/// The counts are primesieve's. Each range is sieved to its square root, in several segments for
+/// the first.
+#[test]
+fn high_ranges_have_the_counts_of_primesieve() {
+    for (min, width, count) in [
+        (10u64.pow(14), 10u64.pow(9), 31_019_409),
+        (3 * 10u64.pow(15), 2 * 10u64.pow(8), 5_609_355),
+        (10u64.pow(18), 4 * 10u64.pow(7), 966_321),
+    ] {
+        assert_eq!(WordPrimes::new(min..=min + width).count(), count);
+    }
+}
+
+#[test]
+#[ignore = "takes several seconds"]
+fn the_last_words_have_the_count_of_primesieve() {
+    assert_eq!(WordPrimes::new(u64::MAX - 10u64.pow(9)..=u64::MAX).count(), 22_537_866);
+}

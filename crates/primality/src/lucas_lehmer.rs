@@ -3,7 +3,9 @@
 //!
 //! Take a P with the Jacobi symbols (P − 2 / n) = 1 and (P + 2 / n) = −1. Start from the Lucas
 //! number u = V_k(P, 1), and replace u by u² − 2 a further e − 2 times, which gives V_((n+1)/4).
-//! Then n is prime if and only if it divides u. The choice of P is due to Rödseth (1994).
+//! Then n is prime if and only if it divides u.
+//!
+//! The choice of P is from Rödseth, "A Note on Primality Tests for N = h·2ⁿ − 1", BIT 34 (1994).
 
 use num_bigint::BigUint;
 use num_integer::Integer;

@@ -164,6 +164,8 @@ pub fn proven_prime<R: Rng + ?Sized>(bits: u32, rng: &mut R) -> Result<Proved, G
 
 /// Proves a given prime of up to 8192 bits, by n − 1, n + 1 or elliptic curves.
 ///
+/// [Some larger ones](certificate::Prover::MAX_BITS) are taken too, such as Proth primes.
+///
 /// ```
 /// use primelab::{BigUint, ProveError, prove};
 ///

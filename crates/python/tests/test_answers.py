@@ -72,6 +72,17 @@ def test_named_tests_show_their_pseudoprimes():
     assert all(primelab.test(97, method) for method in primelab.TESTS)
 
 
+def test_special_forms_get_certain_verdicts():
+    # OEIS A000043 and A002253.
+    assert primelab.test(2**1279 - 1, "lucas-lehmer").verdict == "prime"
+    assert primelab.test(2**1277 - 1, "lucas-lehmer").verdict == "composite"
+    assert primelab.test(3 * 2**534 + 1, "proth", explain=True).verdict == "prime"
+    assert primelab.test(2**32 + 1, "proth").witness == 3
+    with pytest.raises(primelab.RequestError, match="odd k below"):
+        primelab.test(19, "proth")
+    assert not {"proth", "lucas-lehmer"} & set(primelab.TESTS)
+
+
 def test_the_racers_settings_change_the_work_and_not_the_prime():
     def run(**settings):
         return primelab.generate("maurer", 512, seed=1, **settings)

@@ -47,7 +47,7 @@ pub(super) fn unreduced<S: Schoolbook>(
 /// The lengths from which halving a product, and a square, saves more than its additions cost.
 const LEAST_HALVED: [usize; 2] = [32, 48];
 /// The length from which two more products are quicker than a reduction limb by limb.
-const LEAST_REDUCED_BY_PRODUCTS: usize = 320;
+const LEAST_REDUCED_BY_PRODUCTS: usize = 256;
 
 /// A modulus in limbs, with what its reduction needs.
 #[derive(Clone, Debug)]

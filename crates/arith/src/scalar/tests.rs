@@ -11,7 +11,7 @@ use crate::{Modulus, random_up_to};
 fn products_and_small_powers_at_every_length() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let ones = |bits: usize| (BigUint::from(1u32) << bits) - 1u32;
-    for len in (1..=130).chain([191, 319, 320, 321, 513, 1024]) {
+    for len in (1..=130).chain([191, 255, 256, 257, 513, 1024]) {
         let mut random = |bits: usize| random_up_to(&ones(bits), &mut rng);
         let bits = 64 * len;
         let just_long_enough = ones(bits - 63) + 2u32;

@@ -240,3 +240,16 @@ fn math_prime_util_accepts_our_proofs_of_well_known_primes() {
             .collect::<Vec<_>>(),
     );
 }
+
+#[test]
+fn a_large_number_that_gets_no_proof_gets_advice() {
+    crate::run("prove 2^9689-1").fails("test --method lucas-lehmer");
+    crate::run("prove 5*2^13165+1 --format pari").fails("--format mpu");
+}
+
+#[test]
+#[ignore = "needs Math::Prime::Util"]
+fn math_prime_util_accepts_proofs_of_large_primes() {
+    let prove = |n: &str| crate::run(&format!("prove {n}")).exits(0);
+    assert_mpu_accepts(&["5*2^13165+1", "1477!+1"].map(prove));
+}

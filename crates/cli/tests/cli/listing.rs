@@ -143,3 +143,24 @@ fn the_primes_of_a_class_come_in_order() {
     run("next 10 --residue 3 --modulus 6").fails("shares no factor");
     run("list --max 2^999 --residue 1 --modulus 0").fails("not be 0");
 }
+
+/// The count is primesieve's. The range is one piece, with more lines than are made at once.
+#[test]
+fn a_long_piece_is_printed_whole_and_in_order() {
+    let text = run("list --min 10^18 --max 10^18+4*10^7").exits(0);
+    let primes: Vec<u64> = text.lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!(primes.len(), 966_321);
+    assert!(primes.is_sorted_by(|a, b| a < b));
+    assert!(primes.iter().step_by(100).all(|&p| primelab_primality::is_prime_u64(p)));
+}
+
+#[test]
+fn a_count_past_the_limit_says_so_before_it_sieves() {
+    let mut child = crate::command("list --max 2*10^15 --count-only --threads 1").spawn().unwrap();
+    let mut notes = std::io::BufReader::new(child.stderr.take().unwrap());
+    let mut note = String::new();
+    std::io::BufRead::read_line(&mut notes, &mut note).unwrap();
+    let goes_on = child.try_wait().unwrap().is_none();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(note.contains("only up to 10^15") && goes_on, "{note}");
+}

@@ -98,3 +98,21 @@ fn published_primes_as_they_are_spelled() {
         Some(617)
     );
 }
+
+/// The terms for 2^7 − 1 are OEIS A003010, reduced by 127.
+#[test]
+fn special_forms_get_certain_verdicts_and_others_an_error() {
+    let working = run("test 2^7-1 --method lucas-lehmer --explain").exits(0);
+    let terms = "u_0 = 4\n  u_1 = 14\n  u_2 = 67\n  u_3 = 42\n  u_4 = 111\n  u_5 = 0\n";
+    assert!(working.starts_with("127: prime\n") && working.ends_with(terms), "{working}");
+    assert!(run("test 2^607-1 --method lucas-lehmer --explain").exits(0).ends_with("u_605 = 0\n"));
+    assert!(run("test 3*2^534+1 --method proth").exits(0).ends_with(": prime\n"));
+    // Pépin's test of the fifth Fermat number.
+    assert_eq!(
+        run("test 2^32+1 --method proth").exits(1),
+        "4294967297: composite (Euler witness 3)\n"
+    );
+    assert_eq!(run("test 19 97 --method proth").fails("k·2^n + 1"), "97: prime\n");
+    run("test 97 --method lucas-lehmer").fails("k·2^n − 1");
+    run("test 97 --method proth --safe").fails("for (N-1)/2");
+}

@@ -1,5 +1,4 @@
-//! The generators of the papers, with any misprints corrected: one candidate at a time, on scalar
-//! arithmetic.
+//! The generators of the papers, with any misprints corrected: one candidate at a time.
 
 mod construction;
 pub(crate) mod maurer;

@@ -32,6 +32,13 @@ pub(crate) fn holds(n: &BigUint, evidence: &Evidence) -> bool {
             lower[0] = minus_one.clone();
             breaks_the_binomial_identity(n, *a, &lower)
         }
+        Evidence::LucasLehmerWitness(p) => {
+            // V_0 = 2, V_1 = P, and V_j+1 = P·V_j − V_j−1. That is only for a small n.
+            let next = |(v, next): (BigUint, BigUint), _| (next.clone(), (next * p + n - v) % n);
+            let steps = 0..u64::try_from((n + 1u32) >> 2).unwrap();
+            let (v, _) = steps.fold((2u32.into(), BigUint::from(*p) % n), next);
+            [p - 2, p + 2].map(|a| jacobi(&a.into(), n)) == [1, -1] && !v.is_zero()
+        }
         unknown => panic!("there is no check for {unknown}"),
     }
 }

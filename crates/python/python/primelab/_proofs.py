@@ -11,6 +11,9 @@ def prove(
 ) -> Proved:
     """Prove a prime of up to 8192 bits, or raise NotPrimeError.
 
+    In the format "mpu" it may have up to 65,536 bits, if small primes make up a third of the bits
+    of n - 1. They do for a Proth number.
+
     With format="primo" or "pari", the proof keeps to that tool's rules, and the result's attribute
     of that name has it.
     """

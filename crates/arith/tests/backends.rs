@@ -227,8 +227,8 @@ fn the_deep_sieve_goes_past_the_tables() {
     assert_eq!((short.1, deep.1), (3_957_808, 3_957_809));
 }
 
-/// With so many twos in n − 1, the lanes skip ahead. Base 2 reaches −1 early modulo a Fermat number,
-/// and a base with a short order starts at 1 or −1.
+/// With so many twos in n − 1, the lanes skip ahead. Base 2 reaches −1 early modulo a Fermat
+/// number, and a base with a short order starts at 1 or −1.
 #[test]
 fn strong_tests_agree_where_n_minus_1_is_mostly_twos() {
     let power = |bits: usize| ones(bits) + 1u32;

@@ -23,8 +23,8 @@ pub(crate) fn test(n: &BigUint, form: &SpecialForm, run: &mut Run) -> Outcome {
     let last = e - 2;
     run.note(|| {
         format!(
-            "n = {k}·2^{e} − 1, and {k} < 2^{e}. Start from the Lucas number u_0 = V_{k}(P, 1), and \
-             let u_(i+1) = u_i² − 2 mod n. Then n is prime if and only if u_{last} is 0."
+            "n = {k}·2^{e} − 1, and {k} < 2^{e}. Start from the Lucas number u_0 = V_{k}(P, 1), \
+             and let u_(i+1) = u_i² − 2 mod n. Then n is prime if and only if u_{last} is 0."
         )
     });
     let p = parameter(n).map_err(|factor| {

@@ -56,8 +56,8 @@ pub enum TestError {
     },
     /// The number is not of the form that the method takes.
     #[error(
-        "the method {method} takes only numbers k·2^n {sign} 1 with an odd k below 2^n, and this is \
-         not one; use the method auto"
+        "the method {method} takes only numbers k·2^n {sign} 1 with an odd k below 2^n, and this \
+         is not one; use the method auto"
     )]
     #[non_exhaustive]
     WrongForm {

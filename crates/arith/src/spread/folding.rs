@@ -75,7 +75,7 @@ impl Table {
         Self { kept, stride, height, blocks }
     }
 
-    /// Reduces the `len` limbs of `wide` in place, to a residue. Those are more limbs than a residue
+    /// Reduces the `len` limbs of `wide` in place, to a residue. They must be more than a residue
     /// has. The rest of their last vector must be zero, and there must be room for one more.
     #[inline(always)]
     pub(super) fn reduce<I: Isa>(&self, isa: I, wide: &mut [[u64; LANES]], len: usize) {

@@ -1,8 +1,8 @@
 //! The spread kernel: arithmetic modulo one number, whose limbs lie across the lanes of vectors.
 //!
 //! It is the second witness to the primes that `vector` finds, so it shares no multiplication or
-//! reduction code with that kernel, or with `scalar`. It never sees a secret. "One number across the lanes" in
-//! `docs/kernel.md` derives the bounds that it relies on.
+//! reduction code with that kernel, or with `scalar`. It never sees a secret. "One number across
+//! the lanes" in `docs/kernel.md` derives the bounds that it relies on.
 //!
 //! Limbs have 51 bits, and B = 2^51. A residue of l limbs is any member of its class below B^l, and
 //! a limb may be a little above B. There is no Montgomery form.

@@ -98,8 +98,8 @@ pub struct Prover {
 impl Prover {
     /// The size up to which any prime is taken. A proof of that size takes minutes.
     ///
-    /// A larger n is taken, up to [`MAX_VERIFY_BITS`], if the prime factors of n − 1 below 2^20 make
-    /// up a third of its bits. That holds for every Proth number k·2^e + 1. Only
+    /// A larger n is taken, up to [`MAX_VERIFY_BITS`], if the prime factors of n − 1 below 2^20
+    /// make up a third of its bits. That holds for every Proth number k·2^e + 1. Only
     /// Math::Prime::Util's format can hold such a proof.
     pub const MAX_BITS: u32 = 8192;
 

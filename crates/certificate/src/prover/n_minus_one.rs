@@ -53,8 +53,8 @@ pub fn prove_from_factors_on(backend: Backend, n: &BigUint, factors: &[&Proved])
     .ok()
 }
 
-/// Like [`prove_from_factors_on`], but the proof rests on every one of the odd `factors`, even where
-/// one would do. So it covers them all.
+/// Like [`prove_from_factors_on`], but the proof rests on every one of the odd `factors`, even
+/// where one would do. So it covers them all.
 #[doc(hidden)]
 pub fn prove_on_all_factors(backend: Backend, n: &BigUint, factors: &[&Proved]) -> Option<Proved> {
     let primes: Vec<BigUint> = factors.iter().map(|proved| proved.number().clone()).collect();

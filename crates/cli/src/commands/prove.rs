@@ -22,8 +22,8 @@ Examples:
   primelab generate --bits 256 --count 3 | primelab prove --json
   primelab prove 2^1279-1 --checkpoint m1279.checkpoint > m1279.cert
 
-A number may have up to 8192 bits. In the format mpu it may have up to 65536, if small primes make up a third of
-the bits of N − 1, as they do for k·2^n + 1.")]
+A number may have up to 8192 bits. In the format mpu it may have up to 65536, if small primes make
+up a third of the bits of N − 1, as they do for k·2^n + 1.")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
@@ -116,9 +116,7 @@ fn refusal(path: &Path, cause: &str) -> anyhow::Error {
 /// What settles a number of special form that got no proof.
 fn advice(n: &BigUint, format: Format) -> Option<&'static str> {
     if Method::LucasLehmer.suits(n) {
-        Some(
-            "it has the form k·2^n − 1, so `primelab test --method lucas-lehmer` settles it at once",
-        )
+        Some("it has the form k·2^n − 1, so `test --method lucas-lehmer` settles it at once")
     } else if Method::Proth.suits(n) && format != Format::Mpu {
         Some("it has the form k·2^n + 1, so --format mpu can hold a proof of it")
     } else {

@@ -25,7 +25,8 @@ Examples:
   openssl genrsa 1024 | primelab test --field prime1
 
 Size limits in bits: aks 32, trial-division 64, agrawal-biswas 128, miller 1024, the rest 65536.
-proth takes only k·2^n + 1, and lucas-lehmer only k·2^n − 1, with an odd k below 2^n. Both are certain.")]
+proth takes only k·2^n + 1, and lucas-lehmer only k·2^n − 1, with an odd k below 2^n.
+Both are certain.")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,

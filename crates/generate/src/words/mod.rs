@@ -27,7 +27,7 @@ fn segment_len(n: u64) -> usize {
     (n.isqrt() / 2).clamp(PART as u64, LONGEST_SEGMENT as u64) as usize
 }
 
-/// Sets `bytes` to the `len` from 30·`first`, with the multiples of the primes up to `bound` struck.
+/// Sets `bytes` to `len` bytes from 30·`first`, sieved by the primes up to `bound`.
 fn strike_all(bytes: &mut Vec<u8>, first: u64, len: usize, bound: u64) {
     let sievers = |from: usize, to: usize| {
         let all = primes().skip_while(move |&p| (p as usize) < from).map(u64::from);

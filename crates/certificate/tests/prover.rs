@@ -143,8 +143,9 @@ fn a_large_prime_is_proved_if_n_minus_1_factors_easily() {
 /// One has a small factor, one is a square, and the Fermat number passes the strong test to base 2.
 #[test]
 fn a_large_composite_of_that_kind_is_exposed() {
-    for n in [power(9000) * 3u32 + 1u32, (power(4253) - 1u32).pow(2), power(8192) + 1u32] {
-        assert!(matches!(Prover::new().prove(&n), Err(ProveError::Composite(_))));
+    for n in [power(9000) * 3u32 + 1u32, (power(4253) - 1u32).pow(2), power(16_384) + 1u32] {
+        let prover = Prover::new().on_checkpoint(|_| panic!("a composite got a checkpoint"));
+        assert!(matches!(prover.prove(&n), Err(ProveError::Composite(_))));
     }
 }
 

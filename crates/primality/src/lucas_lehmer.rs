@@ -1,7 +1,7 @@
 //! The test of Lucas, Lehmer and Riesel, for n = k·2^e − 1 with an odd k below 2^e. That includes
 //! the Mersenne numbers, where k = 1. It is certain.
 //!
-//! Take a P with the Jacobi symbols (P − 2 / n) = 1 and (P + 2 / n) = −1. Start from the Lucas
+//! Take a P with the Jacobi symbols ((P − 2)/n) = 1 and ((P + 2)/n) = −1. Start from the Lucas
 //! number u = V_k(P, 1), and replace u by u² − 2 a further e − 2 times, which gives V_((n+1)/4).
 //! Then n is prime if and only if it divides u.
 //!
@@ -23,7 +23,8 @@ pub(crate) fn test(n: &BigUint, form: &SpecialForm, run: &mut Run) -> Outcome {
     let last = e - 2;
     run.note(|| {
         format!(
-            "n = {k}·2^{e} − 1, and {k} < 2^{e}. Start from the Lucas number u_0 = V_{k}(P, 1), \
+            "n = {k}·2^{e} − 1, and {k} < 2^{e}. Take a P for which the Jacobi symbol modulo n of \
+             P − 2 is 1, and that of P + 2 is −1. Start from the Lucas number u_0 = V_{k}(P, 1), \
              and let u_(i+1) = u_i² − 2 mod n. Then n is prime if and only if u_{last} is 0."
         )
     });
@@ -31,9 +32,7 @@ pub(crate) fn test(n: &BigUint, form: &SpecialForm, run: &mut Run) -> Outcome {
         run.note(|| format!("The search for P meets the factor {factor}."));
         Evidence::Factor(factor)
     })?;
-    run.note(|| {
-        format!("P = {p} is the first from 4 with the Jacobi symbols (P−2/n) = 1 and (P+2/n) = −1.")
-    });
+    run.note(|| format!("The least such P from 4 up is {p}."));
 
     let modulus = run.backend.modulus(n).ok_or_else(|| Evidence::Factor(2u32.into()))?;
     let [start, _] = strong_lucas::v_and_next(&modulus.signed(p), k);

@@ -32,7 +32,7 @@ pub(crate) fn test(n: &BigUint, form: &SpecialForm, run: &mut Run) -> Outcome {
     let is_prime = &power + 1u32 == *n;
     run.note(|| {
         let outcome = if is_prime { "is" } else { "is not" };
-        format!("Squaring that {} times mod n gives {power}, which {outcome} n − 1.", e - 1)
+        format!("Raising that to the power 2^{} mod n gives {power}, which {outcome} n − 1.", e - 1)
     });
     if is_prime { Ok(Verdict::Prime) } else { Err(Evidence::EulerWitness(a)) }
 }

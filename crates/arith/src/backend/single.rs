@@ -50,14 +50,16 @@ impl<I: Isa> Single<I> {
     }
 }
 
-/// Each operation a few times, against the scalar kernel. The digits of a fraction with a large
+/// Each operation, against the scalar kernel. The digits of a fraction with a large
 /// denominator look random.
 fn gives_known_answers<I: Isa>(isa: I, bits: u64) -> bool {
     let top = BigUint::from(1u32) << bits;
     let n = (&top - &top / 1_000_003u32 * 314_159u32 - 1u32) | BigUint::from(1u32);
     let answer = |modulus: Modulus| {
         let x = modulus.residue(&(&top / 1_000_033u32 * 271_828u32));
-        (x.pow(&0xbu32.into()).double() - &x).value()
+        // A small base has a routine of its own.
+        let sum = x.pow(&0xbu32.into()).double() + &modulus.signed(3).pow(&0xeb5u32.into());
+        (&sum + &x - &x == sum, (sum - &x).value())
     };
     Some(answer(Modulus::on(Spread::new(isa, &n), &n))) == Modulus::new(&n).map(answer)
 }

@@ -20,7 +20,7 @@ pub(super) fn integer(limbs: &[u64]) -> BigUint {
     let mut words = Vec::with_capacity(limbs.len() + 1);
     let (mut pending, mut bits) = (0u128, 0);
     for &limb in limbs {
-        pending += u128::from(limb) << (bits % 64);
+        pending += u128::from(limb) << bits;
         bits += WIDTH;
         if bits >= 64 {
             words.push(pending as u64);

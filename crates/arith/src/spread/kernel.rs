@@ -11,7 +11,7 @@ use super::room::{Room, with_room};
 use super::{LANES, WIDTH, products};
 use crate::modular::Kernel;
 
-/// The longest modulus, which is that of any test. At twice this size a column could overflow.
+/// The longest modulus, which is that of any test. Columns would fit a word up to twice this.
 pub(crate) const MAX_BITS: u64 = 65_536;
 
 /// x², with no reduction, for an `x` of at most [`MAX_BITS`] bits.

@@ -192,11 +192,13 @@ impl Prover {
             return Err(ProveError::Composite(Evidence::StrongWitness(2u32.into())));
         }
         let link = Link { n: n.clone(), q: None, route: Route::Smooth(primes) };
-        let outcome = self.attempt(n, &workers, vec![Choice::new(link, 0)]);
-        if outcome == Err(ProveError::EffortExhausted) {
+        let Some(step) = link.build(workers.backend) else {
             require_probable_prime(n)?;
-        }
-        outcome
+            return Err(ProveError::EffortExhausted);
+        };
+        // Only the checkpoint is left to do, which a composite must not get.
+        let only = Choice { link, rank: 0, step: Some(step).into() };
+        self.attempt(n, &workers, vec![Arc::new(only)])
     }
 
     fn workers(&self, n: &BigUint) -> Result<Workers, ProveError> {

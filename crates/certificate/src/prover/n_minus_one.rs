@@ -122,7 +122,8 @@ fn step_by(
     backend: Backend,
 ) -> Option<Checked> {
     // A base fails for a prime q once in q times, so for a large q let the verifier find that out.
-    [16, u64::MAX].into_iter().find_map(|tried_bits| {
+    let second_try = factors.iter().any(|q| q.bits() > 16).then_some(u64::MAX);
+    [16].into_iter().chain(second_try).find_map(|tried_bits| {
         let rule = rule(n, factors, tried_bits, one_may_do, backend)?;
         verifier::check(Step { n: n.clone(), rule }, backend)
     })

@@ -9,6 +9,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
+use primelab_arith::Backend;
 
 use super::condition::{Check, Powers, require};
 use crate::curve::Point;
@@ -29,7 +30,10 @@ pub(super) fn ecpp(step: &Step) -> Check<Powers<'_>> {
         let modulus = backend.modulus(n).ok_or("gcd(N, 6) = 1")?;
         let [a, b, x, y] = [a, b, x, y].map(|value| modulus.signed(value));
         let discriminant = modulus.signed(4) * &a * &a * &a + &(modulus.signed(27) * &b * &b);
-        require(backend.gcd(&discriminant.value(), n).is_one(), "gcd(4A^3 + 27B^2, N) = 1")?;
+        require(
+            Backend::portable().gcd(&discriminant.value(), n).is_one(),
+            "gcd(4A^3 + 27B^2, N) = 1",
+        )?;
         require(&y * &y == (&x * &x + &a) * &x + &b, "Y^2 = X^3 + AX + B mod N")?;
 
         let point = Point { x, y }.times(&(m / &q), &a).ok_or("(M/Q)(X, Y) is not the identity")?;

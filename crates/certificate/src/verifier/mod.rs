@@ -8,7 +8,7 @@
 //! conditions on sizes and divisibility, then the links, and last the exponentiations.
 //!
 //! The conditions take their arithmetic as a parameter. [`verify`] always gives them the scalar
-//! kernel. Searches and the prover [`check`] their own steps on their backend.
+//! kernel. Tuned searches and the prover [`check`] their own steps on their backend.
 
 mod condition;
 mod elliptic;

@@ -23,7 +23,7 @@ Examples:
   primelab prove 2^1279-1 --checkpoint m1279.checkpoint > m1279.cert
 
 A number may have up to 8192 bits. In the format mpu it may have up to 65536, if small primes make
-up a third of the bits of N − 1, as they do for k·2^n + 1.")]
+up a third of the bits of N − 1, as they do for k·2^n + 1 with k below 2^n.")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
@@ -118,7 +118,7 @@ fn advice(n: &BigUint, format: Format) -> Option<&'static str> {
     if Method::LucasLehmer.suits(n) {
         Some("it has the form k·2^n − 1, so `test --method lucas-lehmer` settles it at once")
     } else if Method::Proth.suits(n) && format != Format::Mpu {
-        Some("it has the form k·2^n + 1, so --format mpu can hold a proof of it")
+        Some("it has the form k·2^n + 1, so --format mpu can settle it")
     } else {
         None
     }

@@ -8,11 +8,12 @@ use primelab_generate::{Cancel, WordPrimes};
 use crate::output::{self, Output};
 use crate::{pipeline, progress};
 
-/// How many primes are turned into text at once, which then takes up to 20 MB. No piece of a range
-/// below 2^38 has more.
+/// How many primes are turned into text at once. No piece of a range below 2^38 has more.
 const LINES: usize = 600_000;
+/// The most bytes of a line, which is one of JSON.
+const LONGEST_LINE: usize = 33;
 /// The most memory that the pieces of a range may hold at once.
-const MEMORY: u64 = 512 << 20;
+const MEMORY: usize = 512 << 20;
 
 #[derive(Clone, Copy)]
 pub(super) struct Words {
@@ -56,9 +57,10 @@ impl Words {
         std::iter::successors(Some(piece(self.min)), next)
     }
 
-    /// How many pieces fit the memory. A byte of one stands for 30 numbers.
-    fn most_pieces(self) -> usize {
-        (MEMORY / (WordPrimes::span_from(self.max) / 30)) as usize
+    /// How many pieces fit the memory, each with so many bytes of `text`. A byte of its sieve
+    /// stands for 30 numbers.
+    fn most_pieces(self, text: usize) -> usize {
+        MEMORY / ((WordPrimes::span_from(self.max) / 30) as usize + text)
     }
 
     /// Runs `work` on each piece of the range, and hands the results to `take` in order.
@@ -93,7 +95,7 @@ impl Words {
             return Ok(up_to(self.max)? - up_to(self.min.saturating_sub(1))?);
         }
         let mut total = 0;
-        self.in_pieces(threads.min(self.most_pieces()), WordPrimes::count, |count| {
+        self.in_pieces(threads.min(self.most_pieces(0)), WordPrimes::count, |count| {
             total += count as u64;
             Ok(())
         })?;
@@ -106,8 +108,8 @@ impl Words {
         threads: usize,
         output: &mut Output,
     ) -> Result<()> {
-        // More threads would only wait for the one that writes. Each may hold several pieces.
-        let threads = threads.min(8).min(self.most_pieces() / pipeline::DEPTH);
+        // Each thread may have several pieces waiting for the one that writes.
+        let threads = threads.min(self.most_pieces(LINES * LONGEST_LINE) / pipeline::DEPTH);
         // All the text of a long piece would take far more memory than its sieve. So its thread
         // makes the first share, and the one that writes makes the rest.
         let begin = |mut primes: WordPrimes| (lines(&mut primes), primes);

@@ -46,7 +46,7 @@ impl<I: Isa> Single<I> {
 
     fn spread(&self, n: &BigUint) -> Option<Modulus> {
         (n.bit(0) && self.takes(n.bits(), LEAST_BITS))
-            .then(|| Modulus::on(Spread::new(self.isa, n), n))
+            .then(|| Modulus::on(Spread::new(self.isa, n)))
     }
 }
 
@@ -61,7 +61,7 @@ fn gives_known_answers<I: Isa>(isa: I, bits: u64) -> bool {
         let sum = x.pow(&0xbu32.into()).double() + &modulus.signed(3).pow(&0xeb5u32.into());
         (&sum + &x - &x == sum, (sum - &x).value())
     };
-    Some(answer(Modulus::on(Spread::new(isa, &n), &n))) == Modulus::new(&n).map(answer)
+    Some(answer(Modulus::on(Spread::new(isa, &n)))) == Modulus::new(&n).map(answer)
 }
 
 impl<I: Isa> Arithmetic for Single<I> {

@@ -7,6 +7,9 @@ use num_bigint::BigUint;
 /// Arithmetic modulo one odd number n. A residue is a slice of words whose meaning is the kernel's
 /// own, except that all zeros stand for 0.
 pub(crate) trait Kernel: Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// n itself.
+    fn modulus(&self) -> &BigUint;
+
     /// How many words a residue has.
     fn len(&self) -> usize;
 

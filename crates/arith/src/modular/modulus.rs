@@ -17,24 +17,22 @@ use crate::scalar::Montgomery;
 /// ```
 #[derive(Clone)]
 pub struct Modulus {
-    value: BigUint,
     pub(super) kernel: Arc<dyn Kernel>,
 }
 
 impl Modulus {
     /// A modulus on scalar arithmetic. `None` unless `n` is odd.
     pub fn new(n: &BigUint) -> Option<Self> {
-        n.bit(0).then(|| Self::on(Montgomery::new(n), n))
+        n.bit(0).then(|| Self::on(Montgomery::new(n)))
     }
 
-    /// The `kernel` must have been made for `n`.
-    pub(crate) fn on(kernel: impl Kernel + 'static, n: &BigUint) -> Self {
-        Self { value: n.clone(), kernel: Arc::new(kernel) }
+    pub(crate) fn on(kernel: impl Kernel + 'static) -> Self {
+        Self { kernel: Arc::new(kernel) }
     }
 
     /// The modulus itself.
     pub fn value(&self) -> &BigUint {
-        &self.value
+        self.kernel.modulus()
     }
 
     /// The class of `x`.
@@ -56,8 +54,8 @@ impl Modulus {
 
     /// With n − 1 = 2^s·d: whether base^d is 1, or one of its first s repeated squares is −1.
     pub(crate) fn strong_test(&self, base: &BigUint) -> bool {
-        let twos = (&self.value - 1u32).trailing_zeros().unwrap_or(1);
-        let mut x = self.residue(base).pow(&(&self.value >> twos));
+        let twos = (self.value() - 1u32).trailing_zeros().unwrap_or(1);
+        let mut x = self.residue(base).pow(&(self.value() >> twos));
         let one = self.signed(1);
         if x == one {
             return true;
@@ -74,6 +72,6 @@ impl Modulus {
 
 impl fmt::Debug for Modulus {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Modulus({})", self.value)
+        write!(f, "Modulus({})", self.value())
     }
 }

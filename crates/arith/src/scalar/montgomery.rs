@@ -39,6 +39,10 @@ fn fastest(len: usize) -> Multiply {
 }
 
 impl Kernel for Montgomery {
+    fn modulus(&self) -> &BigUint {
+        &self.value
+    }
+
     fn len(&self) -> usize {
         self.n.limbs.len()
     }

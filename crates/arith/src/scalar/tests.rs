@@ -17,7 +17,7 @@ fn products_and_small_powers_at_every_length() {
         let just_long_enough = ones(bits - 63) + 2u32;
         for n in [ones(bits), random(bits) | ones(1), just_long_enough] {
             let routine = columns::routine(n.iter_u64_digits().len());
-            let by_columns = Modulus::on(Montgomery::with_routine(&n, routine), &n);
+            let by_columns = Modulus::on(Montgomery::with_routine(&n, routine));
             // The last two have halves that are equal, and an upper half that is the larger.
             let values = [&n - 1u32, random(bits), ones(bits - 1), ones(bits / 2) << (bits / 2)];
             for ring in [Modulus::new(&n).unwrap(), by_columns] {

@@ -84,6 +84,10 @@ impl<I: Isa> Spread<I> {
 }
 
 impl<I: Isa> Kernel for Spread<I> {
+    fn modulus(&self) -> &BigUint {
+        &self.n
+    }
+
     fn len(&self) -> usize {
         self.multiple.len()
     }

@@ -127,7 +127,7 @@ fn powers_of_small_and_long_bases() {
         let mut rng = ChaCha8Rng::seed_from_u64(4);
         for bits in [16, 64, 577, 1024, 2048, 3400, 6000] {
             for n in moduli(bits, &mut rng) {
-                let modulus = Modulus::on(Spread::new(isa, &n), &n);
+                let modulus = Modulus::on(Spread::new(isa, &n));
                 let small = [0u32, 1, 2, 3, 4, 10, 11, 156, 157, 65_535, 65_536].map(BigUint::from);
                 for base in small.into_iter().chain([&n - 1u32, random_up_to(&n, &mut rng)]) {
                     // Runs of ones give the largest factors, and runs of zeros the longest squares.

@@ -9,35 +9,12 @@ use num_bigint::BigUint;
 use super::columns::{CHAINS, Carries, Chains, Columns};
 use super::conversions::limbs_of;
 use super::isa::{Block, Isa};
+use super::shape::Shape;
 use super::{LANES, WIDTH};
 
-/// A pass folds at most 65 limbs, so the sum of their rows is less than 7 bits longer than one.
-const HEADROOM: usize = 7;
-const LONGEST_STRIDE: usize = 64;
-
-/// How many limbs a residue has, for a modulus of `bits` bits. All but the top one hold the
-/// modulus and the headroom, and the top one is for the limb that a row is multiplied by.
-pub(super) fn residue_len(bits: usize) -> usize {
-    (bits + HEADROOM).div_ceil(WIDTH) + 1
-}
-
-pub(super) struct Table {
-    /// How many low limbs a pass leaves alone. Row i is B^(`kept` + i) mod n.
-    kept: usize,
-    /// How far below the last pass the next one works: a multiple of 8.
-    stride: usize,
-    /// How many rows there are, counting those of zeros that fill up the last four.
-    height: usize,
-    /// The lowest vector of every row, then the next vector of every row, and so on.
-    blocks: Vec<Block>,
-}
-
-/// The table should leave a quarter of a 48 kB first-level cache to the numbers. If that takes more
-/// passes than it is worth, it is read from the second level. Measured on a Zen 5.
-fn stride(vectors: usize) -> usize {
-    let fitting = 36 * 1024 / size_of::<Block>() / vectors / LANES * LANES;
-    if fitting >= 24 { fitting.min(LONGEST_STRIDE) } else { 48 }
-}
+/// Row i is B^(k + i) mod n, where a pass keeps k limbs. The table holds the lowest vector of every
+/// row, then the next vector of every row, and so on.
+pub(super) struct Table(Vec<Block>);
 
 /// Hands `take` each i below `count`, and the limbs of B^(`first` + i) mod n. Those are the
 /// remainders of one long division, so each follows from the last by one digit of its quotient.
@@ -59,49 +36,51 @@ fn for_each_power(n: &BigUint, first: usize, count: usize, mut take: impl FnMut(
 }
 
 impl Table {
-    pub(super) fn new(n: &BigUint) -> Self {
-        let len = residue_len(n.bits() as usize);
-        let (kept, vectors) = (len - 1, len.div_ceil(LANES));
-        let stride = stride(vectors);
-        // A scaled square has the most limbs to fold.
-        let rows = (len + 2).min(stride + 1);
-        let height = rows.next_multiple_of(CHAINS);
-        let mut blocks = vec![Block::default(); height * vectors];
-        for_each_power(n, kept, rows, |row, limbs| {
+    pub(super) fn new(n: &BigUint, shape: Shape) -> Self {
+        let height = shape.height();
+        let mut blocks = vec![Block::default(); height * shape.vectors()];
+        for_each_power(n, shape.kept(), shape.rows(), |row, limbs| {
             for (index, limbs) in limbs.as_chunks().0.iter().enumerate() {
                 blocks[index * height + row] = Block(*limbs);
             }
         });
-        Self { kept, stride, height, blocks }
+        Self(blocks)
     }
 
     /// Reduces the `len` limbs of `wide` in place, to a residue. They must be more than a residue
     /// has. The rest of their last vector must be zero, and there must be room for one more.
     #[inline(always)]
-    pub(super) fn reduce<I: Isa>(&self, isa: I, wide: &mut [[u64; LANES]], len: usize) {
+    pub(super) fn reduce<I: Isa>(
+        &self,
+        isa: I,
+        shape: Shape,
+        wide: &mut [[u64; LANES]],
+        len: usize,
+    ) {
         // Rows are taken four at a time, so the first pass may read a few limbs past the end.
         wide[len.div_ceil(LANES)] = [0; LANES];
         let mut offset = 0;
-        while len - self.kept - offset > self.stride + 1 {
-            offset += self.stride;
+        while len - shape.kept() - offset > shape.stride + 1 {
+            offset += shape.stride;
         }
-        let mut count = len - self.kept - offset;
+        let mut count = len - shape.kept() - offset;
         loop {
-            self.fold(isa, &mut wide[offset / LANES..], count);
-            let Some(lower) = offset.checked_sub(self.stride) else { return };
+            self.fold(isa, shape, &mut wide[offset / LANES..], count);
+            let Some(lower) = offset.checked_sub(shape.stride) else { return };
             // What a pass leaves is one limb longer than what it kept.
-            (offset, count) = (lower, self.stride + 1);
+            (offset, count) = (lower, shape.stride + 1);
         }
     }
 
     /// One pass: folds the `count` limbs above the kept ones. If it reads more limbs than that,
     /// either they are zero, or their rows are.
     #[inline(always)]
-    fn fold<I: Isa>(&self, isa: I, x: &mut [[u64; LANES]], count: usize) {
+    fn fold<I: Isa>(&self, isa: I, shape: Shape, x: &mut [[u64; LANES]], count: usize) {
         let mut carries = Carries::none(isa);
-        for (index, blocks) in self.blocks.chunks_exact(self.height).enumerate() {
-            let high = &x.as_flattened()[self.kept..].as_chunks().0[..count.div_ceil(CHAINS)];
-            let kept = (self.kept - LANES * index).min(LANES);
+        let table = &self.0[..shape.height() * shape.vectors()];
+        for (index, blocks) in table.chunks_exact(shape.height()).enumerate() {
+            let high = &x.as_flattened()[shape.kept()..].as_chunks().0[..count.div_ceil(CHAINS)];
+            let kept = (shape.kept() - LANES * index).min(LANES);
             let mut sum = Chains::zero(isa);
             sum.0[0] = Columns::of(isa, isa.keep(isa.load(&x[index]), ((1 << kept) - 1) as u8));
             sum.add_rows(high, blocks);

@@ -5,9 +5,10 @@ use num_traits::Zero;
 
 use super::columns::{Carries, Columns};
 use super::conversions::{integer, limbs_of};
-use super::folding::{Table, residue_len};
+use super::folding::Table;
 use super::isa::Isa;
 use super::room::{Room, with_room};
+use super::shape::Shape;
 use super::{LANES, WIDTH, products};
 use crate::modular::Kernel;
 
@@ -32,8 +33,7 @@ pub(crate) fn square<I: Isa>(isa: I, x: &BigUint) -> BigUint {
 pub(crate) struct Spread<I> {
     isa: I,
     n: BigUint,
-    /// How many limbs of a residue are in use. The rest of its last vector is zero.
-    len: usize,
+    shape: Shape,
     table: Table,
     /// A multiple of n with every limb above any residue's, so that a difference needs no borrow.
     multiple: Vec<u64>,
@@ -45,33 +45,47 @@ impl<I: Isa> Spread<I> {
     /// For an odd `n` of up to [`MAX_BITS`] bits.
     pub(crate) fn new(isa: I, n: &BigUint) -> Self {
         assert!(n.bit(0) && n.bits() <= MAX_BITS, "the bounds hold only for such a modulus");
-        let len = residue_len(n.bits() as usize);
-        let floor = vec![2 << WIDTH; len];
-        let mut multiple = limbs_of(&(n - integer(&floor) % n), len.div_ceil(LANES));
+        let shape = Shape::of(n.bits() as usize);
+        let floor = vec![2 << WIDTH; shape.len];
+        let mut multiple = limbs_of(&(n - integer(&floor) % n), shape.vectors());
         multiple.iter_mut().zip(floor).for_each(|(limb, floor)| *limb += floor);
         // Each round of Newton's iteration doubles the number of correct bits.
         let low = n.iter_u64_digits().take(2).rfold(0, |low, word| low << 64 | u128::from(word));
         let improved = |x: u128, _| x.wrapping_mul(2u128.wrapping_sub(low.wrapping_mul(x)));
         let inverse = (0..7).fold(1, improved);
-        Self { isa, n: n.clone(), len, table: Table::new(n), multiple, inverse }
+        Self { isa, n: n.clone(), shape, table: Table::new(n, shape), multiple, inverse }
+    }
+
+    /// Runs `work` on the words of `a` and a room, with the instructions and the shape.
+    #[inline(always)]
+    fn operate(&self, a: &mut [u64], work: impl FnOnce(I, Shape, &mut [u64], Room)) {
+        with_room(
+            self.isa,
+            self.shape.len,
+            #[inline(always)]
+            |room| {
+                self.shape.specialised(
+                    #[inline(always)]
+                    |shape| work(self.isa, shape, &mut a[..LANES * shape.vectors()], room),
+                );
+            },
+        );
     }
 
     /// Sets `a` to the number whose `columns` come from each of its vectors, and that one's index.
     /// It may have one limb more than a residue.
     #[inline(always)]
     fn combine(&self, a: &mut [u64], columns: impl Fn(usize, I::Vector) -> I::Vector) {
-        let isa = self.isa;
-        with_room(
-            isa,
-            self.len,
+        self.operate(
+            a,
             #[inline(always)]
-            |Room { wide: [wide, _], .. }| {
-                let (vectors, mut carries) = (a.as_chunks().0, Carries::none(isa));
-                for (index, vector) in vectors.iter().enumerate() {
+            |isa, shape, a, Room { wide: [wide, _], .. }| {
+                let mut carries = Carries::none(isa);
+                for (index, vector) in a.as_chunks().0.iter().enumerate() {
                     wide[index] = carries.limbs(Columns::of(isa, columns(index, isa.load(vector))));
                 }
-                wide[vectors.len()] = carries.limbs(Columns::zero(isa));
-                self.table.reduce(isa, wide, self.len + 1);
+                wide[shape.vectors()] = carries.limbs(Columns::zero(isa));
+                self.table.reduce(isa, shape, wide, shape.len + 1);
                 a.copy_from_slice(&wide.as_flattened()[..a.len()]);
             },
         );
@@ -93,11 +107,11 @@ impl<I: Isa> Kernel for Spread<I> {
     }
 
     fn residue(&self, x: &BigUint) -> Vec<u64> {
-        limbs_of(&(x % &self.n), self.len.div_ceil(LANES))
+        limbs_of(&(x % &self.n), self.shape.vectors())
     }
 
     fn value(&self, a: &[u64]) -> BigUint {
-        integer(&a[..self.len]) % &self.n
+        integer(&a[..self.shape.len]) % &self.n
     }
 
     fn is_zero(&self, a: &[u64]) -> bool {
@@ -138,14 +152,12 @@ impl<I: Isa> Kernel for Spread<I> {
     }
 
     fn multiply(&self, a: &mut [u64], b: &[u64]) {
-        let Self { isa, len, .. } = *self;
-        with_room(
-            isa,
-            len,
+        self.operate(
+            a,
             #[inline(always)]
-            |Room { windows, wide: [wide, _] }| {
-                products::multiply(isa, len, [a, b], windows, wide);
-                self.table.reduce(isa, wide, 2 * len);
+            |isa, shape @ Shape { len, .. }, a, Room { windows, wide: [wide, _] }| {
+                products::multiply(isa, len, [a, &b[..a.len()]], windows, wide);
+                self.table.reduce(isa, shape, wide, 2 * len);
                 a.copy_from_slice(&wide.as_flattened()[..a.len()]);
             },
         );
@@ -156,12 +168,10 @@ impl<I: Isa> Kernel for Spread<I> {
     }
 
     fn square_and_scale(&self, a: &mut [u64], times: usize, factor: u64) {
-        let Self { isa, len, .. } = *self;
-        with_room(
-            isa,
-            len,
+        self.operate(
+            a,
             #[inline(always)]
-            |Room { windows, wide: [mut x, mut wide] }| {
+            |isa, shape @ Shape { len, .. }, a, Room { windows, wide: [mut x, mut wide] }| {
                 x.as_flattened_mut()[..a.len()].copy_from_slice(a);
                 for left in (0..times).rev() {
                     products::square(isa, len, &x.as_flattened()[..a.len()], windows, wide);
@@ -170,7 +180,7 @@ impl<I: Isa> Kernel for Spread<I> {
                     if is_scaled {
                         products::scale(isa, 2 * len, wide, factor);
                     }
-                    self.table.reduce(isa, wide, 2 * len + usize::from(is_scaled));
+                    self.table.reduce(isa, shape, wide, 2 * len + usize::from(is_scaled));
                     std::mem::swap(&mut x, &mut wide);
                 }
                 a.copy_from_slice(&x.as_flattened()[..a.len()]);

@@ -8,6 +8,7 @@
 //! a limb may be a little above B. There is no Montgomery form.
 //!
 //! - [`isa`] has the operations that are needed of an instruction set.
+//! - [`shape`] has the lengths for a modulus.
 //! - [`columns`] sums products, and moves carries.
 //! - [`products`] multiplies and squares whole numbers.
 //! - [`folding`] reduces them, with a table of powers of B.
@@ -25,6 +26,7 @@ mod kernel;
 pub(crate) mod plain;
 mod products;
 mod room;
+mod shape;
 #[cfg(test)]
 mod tests;
 

@@ -6,8 +6,8 @@ use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 
 use super::conversions::integer;
-use super::folding::residue_len;
 use super::plain::Plain;
+use super::shape::Shape;
 use super::{Isa, MAX_BITS, Spread, WIDTH, square};
 use crate::modular::Kernel;
 use crate::{Modulus, random_up_to};
@@ -25,6 +25,10 @@ macro_rules! on_each {
 
 fn two_to(bits: usize) -> BigUint {
     BigUint::from(1u32) << bits
+}
+
+fn residue_len(bits: usize) -> usize {
+    Shape::of(bits).len
 }
 
 /// The longest modulus whose residues have `len` limbs. One bit more takes another limb.

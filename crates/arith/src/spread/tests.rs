@@ -135,8 +135,7 @@ fn powers_of_small_and_long_bases() {
                 let small = [0u32, 1, 2, 3, 4, 10, 11, 156, 157, 65_535, 65_536].map(BigUint::from);
                 for base in small.into_iter().chain([&n - 1u32, random_up_to(&n, &mut rng)]) {
                     // Runs of ones give the largest factors, and runs of zeros the longest squares.
-                    let exponent =
-                        (random_up_to(&two_to(70), &mut rng) << 12 | two_to(12) - 1u32) << 9;
+                    let exponent = (random_up_to(&two_to(70), &mut rng) * 4096u32 + 4095u32) << 9;
                     let power = modulus.residue(&base).pow(&exponent).value();
                     assert!(power == base.modpow(&exponent, &n), "{base} at {bits} bits");
                 }

@@ -35,8 +35,9 @@ const TABLES: [(&str, &[Job]); 5] = [
         "best-primes",
         &[
             job("`proven`", ("generate", 2048), "proven on {}", &PEERS),
-            job("`incremental`", ("generate", 2048), "incremental on {}", &PEERS),
-            job("`uniform`", ("generate", 2048), "uniform on {}", &PEERS),
+            // A machine runs these two only on its fastest backend.
+            job("`incremental`", ("generate", 2048), "incremental on ifma", &PEERS),
+            job("`uniform`", ("generate", 2048), "uniform on ifma", &PEERS),
             job("A safe prime, `proven`", ("safe", 512), "proven", SAFE_MAKERS),
             job(
                 "A prime from Python",

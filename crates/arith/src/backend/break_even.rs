@@ -1,7 +1,7 @@
 //! How many jobs a batch must have for the lanes to beat one job after another.
 //!
-//! A vector costs the same however many of its lanes are in use. Each figure is its time over that
-//! of one job alone, rounded up, on a Zen 5. `make bench ARGS=break-even` times both.
+//! A vector costs the same however many of its lanes are in use. Each figure is about its time over
+//! that of one job alone, on a Zen 5. `make bench ARGS=break-even` times both.
 
 use crate::vector::isa::Lanes;
 

@@ -15,10 +15,11 @@ import sys
 from collections.abc import Iterator
 from itertools import chain
 
-# Trial division, sieves and transforms for the ordinary searches. They branch on their results, and
-# no secret reaches them. Every other function of the crate that uses AVX-512 is read.
+# Trial division, sieves and transforms for the ordinary searches, and the spread kernel. Their
+# results steer branches, and no secret reaches them. Every other function of the crate that uses
+# AVX-512 is read.
 PUBLIC = re.compile(
-    r"vector::(sieve|fourier)::|progression::|Vector<.*>>::divisors"
+    r"vector::(sieve|fourier)::|progression::|spread::|Vector<.*>>::divisors"
     r"|Arithmetic>::(sieve|divisors_around|screen)"
 )
 OURS = re.compile(r"primelab_arith|primelab_secret|core_arch::x86::avx512")

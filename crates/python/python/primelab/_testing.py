@@ -46,7 +46,7 @@ def test(
     the working, a line at a time.
 
     The methods "proth" and "lucas-lehmer" give a certain verdict on k * 2**n + 1 and k * 2**n - 1,
-    with an odd k below 2**n. They raise RequestError for any other number, so TESTS leaves them out.
+    with an odd k below 2**n. They raise RequestError for any other number, so TESTS omits them.
     """
     given = [] if bases is None else list(bases)
     verdict, detail, factor, witness, working = _native.test(n, method, given, rounds, explain)

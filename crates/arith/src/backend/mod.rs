@@ -99,8 +99,8 @@ impl Backend {
         self.0.name()
     }
 
-    /// For tests and benchmarks: the same, but with `strips`, `floating`, `fourier` or `spread`
-    /// wherever that can run. `None` if it has no such multiplier. Each call leaks a little memory.
+    /// For tests and benchmarks: the same, but with `strips`, `floating` or `fourier` wherever that
+    /// can run. `None` if it has no such multiplier. Each call leaks a little memory.
     #[doc(hidden)]
     pub fn with_multiplier(self, name: &str) -> Option<Self> {
         self.0.with_multiplier(name).map(Self)

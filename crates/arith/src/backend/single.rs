@@ -9,6 +9,7 @@ use super::arithmetic::Arithmetic;
 use super::portable::Portable;
 use crate::Modulus;
 use crate::spread::{self, Isa, MAX_BITS, Spread};
+use crate::vector::modexp::public_modulus;
 
 /// The size from which the spread kernel beats the scalar one, on a Zen 5. Powers draw level at 480
 /// bits, and the Lucas test, which subtracts too, at 560.
@@ -18,15 +19,13 @@ const LEAST_SQUARED_BITS: u64 = 2048;
 
 pub(super) struct Single<I> {
     isa: I,
-    /// For tests and benchmarks: whether short numbers go to the spread kernel too.
-    is_forced: bool,
     /// Whether the kernel gave its known answers, for each octave of sizes.
     is_sound: [OnceBool; MAX_BITS.ilog2() as usize + 1],
 }
 
 impl<I: Isa> Single<I> {
     pub(super) fn new(isa: I) -> Self {
-        Self { isa, is_forced: false, is_sound: Default::default() }
+        Self { isa, is_sound: Default::default() }
     }
 
     /// Whether the spread kernel takes a job that it wins from the size `least`. Nothing confirms a
@@ -39,7 +38,6 @@ impl<I: Isa> Single<I> {
             }
             is_sound
         };
-        let least = if self.is_forced { 1 } else { least };
         (least..=MAX_BITS).contains(&bits)
             && self.is_sound[bits.ilog2() as usize].get_or_init(check)
     }
@@ -50,13 +48,11 @@ impl<I: Isa> Single<I> {
     }
 }
 
-/// Each operation, against the scalar kernel. The digits of a fraction with a large
-/// denominator look random.
+/// Each operation, against the scalar kernel.
 fn gives_known_answers<I: Isa>(isa: I, bits: u64) -> bool {
-    let top = BigUint::from(1u32) << bits;
-    let n = (&top - &top / 1_000_003u32 * 314_159u32 - 1u32) | BigUint::from(1u32);
+    let n = public_modulus(bits as usize, 0);
     let answer = |modulus: Modulus| {
-        let x = modulus.residue(&(&top / 1_000_033u32 * 271_828u32));
+        let x = modulus.residue(&(&n / 1_000_033u32 * 271_828u32));
         // A small base has a routine of its own.
         let sum = x.pow(&0xbu32.into()).double() + &modulus.signed(3).pow(&0xeb5u32.into());
         (&sum + &x - &x == sum, (sum - &x).value())
@@ -67,11 +63,6 @@ fn gives_known_answers<I: Isa>(isa: I, bits: u64) -> bool {
 impl<I: Isa> Arithmetic for Single<I> {
     fn name(&self) -> &'static str {
         "spread"
-    }
-
-    fn with_multiplier(&self, name: &str) -> Option<&'static dyn Arithmetic> {
-        let at_every_size = || Self { is_forced: true, ..Self::new(self.isa) };
-        (name == "spread").then(|| &*Box::leak(Box::new(at_every_size())) as _)
     }
 
     fn modulus(&self, n: &BigUint) -> Option<Modulus> {

@@ -50,8 +50,6 @@ struct Vector<L: Lanes> {
     /// What works on one number at a time.
     single: Backend,
     chooser: Chooser,
-    /// For tests and benchmarks: whether the lanes take a batch, however few its jobs.
-    is_forced: bool,
     /// For tests and benchmarks: whether searches use transforms, whatever their size.
     transforms: Option<bool>,
     #[cfg(feature = "secret")]
@@ -66,7 +64,6 @@ impl<L: Lanes> Vector<L> {
             lanes,
             single,
             chooser: Chooser::new(forced),
-            is_forced: forced.is_some(),
             transforms: forced.map(|_| false),
             #[cfg(feature = "secret")]
             divisors: constant_time::Divisors::new(),
@@ -86,7 +83,7 @@ impl<L: Lanes> Vector<L> {
     fn kind_if_faster<const K: usize>(&self, jobs: &[[&BigUint; K]]) -> Option<Kind> {
         let bits = jobs.iter().map(|job| job[K - 1].bits()).max()?;
         let is_base_two = jobs.iter().all(|job| u8::try_from(job[0]) == Ok(2));
-        self.kind(jobs, if self.is_forced { 1 } else { least_jobs::<L>(bits, is_base_two) })
+        self.kind(jobs, least_jobs::<L>(bits, is_base_two))
     }
 
     /// A search's tests by transforms, if those are the faster way.
@@ -135,7 +132,7 @@ impl<L: Lanes> Arithmetic for Vector<L> {
             "strips" => with(Some(Kind::Strips)),
             "floating" if L::FLOATS => with(Some(Kind::Floating)),
             "fourier" if FUSED => Self { transforms: Some(true), ..with(None) },
-            _ => return self.single.with_multiplier(name),
+            _ => return None,
         })))
     }
 

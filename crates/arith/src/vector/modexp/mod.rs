@@ -31,9 +31,11 @@ mod tests;
 mod worked_example;
 
 pub(crate) use batch::{MAX_BITS, powers, strong_tests};
+#[cfg(any(test, x86, feature = "secret"))]
+pub(crate) use choice::public_modulus;
 pub(crate) use choice::{Chooser, Kind};
 #[cfg(feature = "secret")]
-pub(crate) use {choice::public_modulus, layout::layout};
+pub(crate) use layout::layout;
 
 use crate::limbs::word_inverse;
 use crate::vector::isa::Lanes;

@@ -57,14 +57,13 @@ pub enum TestError {
     /// The number is not of the form that the method takes.
     #[error(
         "the method {method} takes only numbers k·2^n {sign} 1 with an odd k below 2^n, and this \
-         is not one; use the method auto"
+         is not one; use the method auto",
+        sign = if *method == Method::Proth { '+' } else { '−' }
     )]
     #[non_exhaustive]
     WrongForm {
         /// The method that was asked for.
         method: Method,
-        /// The sign in its form, `+` or `−`.
-        sign: char,
     },
 }
 
@@ -187,10 +186,7 @@ impl Tester {
         test: fn(&BigUint, &SpecialForm, &mut Run) -> Outcome,
         run: &mut Run,
     ) -> Result<Verdict, TestError> {
-        let form = SpecialForm::of(n, sign).ok_or(TestError::WrongForm {
-            method: self.method,
-            sign: if sign == Sign::Plus { '+' } else { '−' },
-        })?;
+        let form = SpecialForm::of(n, sign).ok_or(TestError::WrongForm { method: self.method })?;
         Ok(run.decide(n, |n, run| test(n, &form, run)))
     }
 }

@@ -161,7 +161,8 @@ impl Request {
 /// The fastest backend here. Whether `neon` is faster than `portable` depends on the core, so
 /// it is used only when it is named.
 fn default_backend() -> Backend {
-    ["ifma", "avx2"].iter().find_map(|name| name.parse().ok()).unwrap_or_else(Backend::portable)
+    let auto = Backend::auto();
+    if matches!(auto.name(), "ifma" | "avx2") { auto } else { Backend::portable() }
 }
 
 impl fmt::Debug for Request {

@@ -70,8 +70,12 @@ pub struct Trial {
 impl Backend {
     /// The fastest backend here. On ARM that depends on the core, so there this is a backend named
     /// `auto`, which times `portable` against `neon` once a job is long enough to repay that.
+    ///
+    /// Where this crate is built without optimisation, each vector operation is a call of its own.
+    /// So there it is a scalar backend.
     pub fn auto() -> Self {
-        let last = Self::available().last().copied().unwrap_or_else(Self::portable);
+        let pays = |backend: &Self| backend.lanes() == 1 || !cfg!(unoptimised);
+        let last = Self::available().iter().copied().rfind(pays).unwrap_or_else(Self::portable);
         #[cfg(arm)]
         if last.lanes() > 1 {
             static MEASURED: OnceBox<measured::Measured> = OnceBox::new();

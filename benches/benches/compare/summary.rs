@@ -53,6 +53,7 @@ const TABLES: &[(&str, &str, &[Part])] = &[
             ("list", listing),
             ("test", testing),
             ("composite", composites),
+            ("many", many),
             ("word", words),
             ("high-range", high_range),
         ],
@@ -186,6 +187,11 @@ fn testing(rows: &Rows) -> Vec<Line> {
 
 fn composites(rows: &Rows) -> Vec<Line> {
     vec![Line::ratios(rows, "Exposing a product of two primes, against GMP", "GMP", "primelab")]
+}
+
+fn many(rows: &Rows) -> Vec<Line> {
+    let label = "`are_prime` on random odd numbers, against a loop over `is_prime`";
+    vec![Line::ratios(rows, label, "is_prime", "are_prime")]
 }
 
 fn high_range(rows: &Rows) -> Vec<Line> {

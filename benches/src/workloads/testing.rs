@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 use primelab_arith::Backend;
-use primelab_primality::{Method, Tester, is_prime_u64, verdict};
+use primelab_primality::{Method, Tester, each_passes, is_baillie_psw_probable_prime, is_prime_u64, verdict};
 
 use super::interpreter::Interpreter;
 use crate::contest::Contest;
@@ -59,6 +59,28 @@ pub(super) fn composites(contest: &mut Contest) {
         timed(1, || n.is_probably_prime(24 + 8) != rug::integer::IsPrime::No)
     });
     enter("primelab", |n| timed(1, || verdict(n, &mut rng(1)).is_probably_prime()));
+}
+
+/// Random odd numbers, all at once and one after another. The time is for each number.
+pub(super) fn many(contest: &mut Contest) {
+    const COUNT: usize = 4000;
+    type Test = fn(&[BigUint]) -> Vec<bool>;
+    let in_a_loop: Test = |numbers| {
+        let mut rng = rng(1);
+        numbers.iter().map(|n| verdict(n, &mut rng).is_probably_prime()).collect()
+    };
+    let bits = contest.bits;
+    let at_once: Test = |numbers| each_passes(numbers, &mut rng(1));
+    for (name, test) in [("are_prime", at_once), ("is_prime", in_a_loop)] {
+        contest.enter(name, move |sample| {
+            let numbers = odd_numbers(bits, COUNT, sample);
+            let (answers, turn) = timed(COUNT as u64, || test(&numbers));
+            // The check is slower than either, so it takes a share of the composites.
+            let checked = (0..COUNT).filter(|&i| answers[i] || i < COUNT / 40);
+            checked.for_each(|i| assert_eq!(answers[i], is_baillie_psw_probable_prime(&numbers[i])));
+            turn
+        });
+    }
 }
 
 /// 3·2^e + 1, at a size for which OEIS A002253 lists it as prime.

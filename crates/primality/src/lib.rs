@@ -36,6 +36,8 @@ mod trial_division;
 mod verdict;
 mod word;
 
+#[doc(hidden)]
+pub use auto::each_passes;
 pub use auto::verdict;
 pub use baillie_psw::is_baillie_psw_probable_prime;
 pub use method::Method;

@@ -38,6 +38,17 @@ pub fn is_prime<R: Rng + ?Sized>(n: &BigUint, rng: &mut R) -> bool {
     primality::verdict(n, rng).is_probably_prime()
 }
 
+/// [`is_prime`] for each of `numbers`. It tests several side by side, so on a CPU with vectors it
+/// is faster than a loop, unless most of them are prime.
+///
+/// ```
+/// let numbers = [89u32, 90, 107].map(|p| (primelab::BigUint::from(1u32) << p) - 1u32);
+/// assert_eq!(primelab::are_prime(&numbers, &mut rand::rng()), [true, false, true]);
+/// ```
+pub fn are_prime<R: Rng + ?Sized>(numbers: &[BigUint], rng: &mut R) -> Vec<bool> {
+    primality::each_passes(numbers, rng)
+}
+
 /// Whether `n` and (n − 1)/2 are both prime, as [`is_prime`] judges them.
 ///
 /// ```

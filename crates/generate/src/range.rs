@@ -206,7 +206,9 @@ fn keep_primes(
         let bases: [BigUint; ROUNDS] = std::array::from_fn(|_| random_base(n, rng));
         options.backend.strong_bases(n, &bases).into_iter().all(|passed| passed)
     };
-    let mut passed = screen::screen(options, &numbers).into_iter();
+    // A range promises every prime, so it does without the transforms of a search.
+    let mut passed = options.backend.strong_base2(&numbers).into_iter();
+    options.progress.tested(numbers.len());
     numbers.retain(|n| {
         passed.next() == Some(true)
             && screen::completes_baillie_psw(options, n)

@@ -139,7 +139,7 @@ fn across_threads<T: Send>(
     lock(&best).take()
 }
 
-pub(crate) fn screen(options: &Options, numbers: &[BigUint]) -> Vec<bool> {
+fn screen(options: &Options, numbers: &[BigUint]) -> Vec<bool> {
     let passed = options.backend.screen(numbers);
     options.progress.tested(numbers.len());
     passed
@@ -179,7 +179,9 @@ pub(crate) fn completes_baillie_psw(options: &Options, n: &BigUint) -> bool {
 /// one number finds out sooner. That kernel will also confirm a pass, so the lanes must agree.
 pub(super) fn half_passes(options: &Options, half: &BigUint) -> bool {
     let backend = options.backend;
-    backend.strong_test(half, &2u32.into()) && backend.screen(std::slice::from_ref(half))[0]
+    // Only a full batch is sure to go to an exact multiplier in the lanes.
+    let in_lanes = || backend.strong_base2(&vec![half.clone(); backend.lanes()])[0];
+    backend.strong_test(half, &2u32.into()) && in_lanes()
 }
 
 /// Ends each search that has a winner, and gives the primes.

@@ -10,3 +10,13 @@ pub const RULE: &str = "the number of threads must be from 1 to 1024";
 pub fn allows(count: usize) -> bool {
     (1..=MOST).contains(&count)
 }
+
+/// How many of `count` threads can run at once. More would only take turns, and each would do work
+/// that the others make needless.
+pub fn useful(count: usize) -> usize {
+    match count {
+        // Asking the system takes as long as a small job.
+        0 | 1 => count,
+        _ => std::thread::available_parallelism().map_or(count, |cores| count.min(cores.get())),
+    }
+}

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
-use primelab_arith::Cancel;
+use primelab_arith::{Cancel, threads};
 
 use crate::{Proved, VerifyError, format, prover, verifier};
 
@@ -83,12 +83,8 @@ impl Verifier {
             self.progress.iter().for_each(|report| report(done as f64 / total as f64));
         };
         // A step of a few hundred bits is over before a thread has started.
-        let helpers = sizes
-            .iter()
-            .filter(|&&bits| bits > 400)
-            .count()
-            .min(self.threads.min(primelab_arith::threads::MOST))
-            .saturating_sub(1);
+        let long_steps = sizes.iter().filter(|&&bits| bits > 400).count();
+        let helpers = threads::useful(long_steps.min(self.threads).min(threads::MOST)).saturating_sub(1);
         std::thread::scope(|scope| {
             (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
             work();

@@ -27,6 +27,7 @@ pub(crate) fn run<'scope, T: Send + 'scope>(
     feed: impl FnOnce(&mut Pipeline<'_, 'scope, T>) -> Result<()>,
 ) -> Result<()> {
     ensure!(threads::allows(threads), threads::RULE);
+    let threads = threads::useful(threads);
     let pool = ThreadPoolBuilder::new().num_threads(threads).build();
     pool.context("cannot start the threads; ask for fewer")?.in_place_scope_fifo(|scope| {
         let (due, abandoned) = (VecDeque::new(), Cancel::new());

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 use std::sync::{OnceLock, mpsc};
 
-use primelab_arith::Cancel;
+use primelab_arith::{Cancel, threads};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::GenerateError;
@@ -18,7 +18,7 @@ pub(crate) struct Threads {
 
 impl Threads {
     pub(crate) fn new(count: usize) -> Self {
-        Self { count, pool: OnceLock::new() }
+        Self { count: threads::useful(count), pool: OnceLock::new() }
     }
 
     pub(crate) fn pool(&self) -> Result<&ThreadPool, GenerateError> {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use primelab_arith::constant_time::{Tests, Words};
-use primelab_arith::{Backend, Cancel};
+use primelab_arith::{Backend, Cancel, threads};
 
 use crate::error::{Result, SecretError};
 use crate::public::{Public, holds};
@@ -82,7 +82,7 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
                 self.wanted.bits >= LEAST_BITS_FOR_THREADS && self.state().found.is_empty();
             std::thread::scope(|scope| {
                 // If a thread cannot be had, the others do its share.
-                for _ in 1..if is_long { self.resources.threads } else { 1 } {
+                for _ in 1..if is_long { threads::useful(self.resources.threads) } else { 1 } {
                     // The system keeps a finished thread's stack, for the next one.
                     let work = || scrubbed(|| self.work());
                     let _ = std::thread::Builder::new().spawn_scoped(scope, work);

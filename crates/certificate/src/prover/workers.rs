@@ -26,6 +26,7 @@ impl Workers {
         if !primelab_arith::threads::allows(threads) {
             return Err(ProveError::Threads(primelab_arith::threads::RULE.into()));
         }
+        let threads = primelab_arith::threads::useful(threads);
         let pool = (threads > 1 && bits >= LEAST_SHARED_BITS)
             .then(|| ThreadPoolBuilder::new().num_threads(threads).build());
         Ok(Self {

@@ -84,8 +84,15 @@ pub(crate) fn spare_key(path: &Path) -> Result<()> {
 
 /// A file that is written whole or not at all. On Unix only its owner may read it; elsewhere it has
 /// the permissions that its folder gives.
-#[derive(PartialEq)]
 pub(crate) struct PrivateFile(PathBuf);
+
+/// Two names of one file are equal, even before it exists.
+impl PartialEq for PrivateFile {
+    fn eq(&self, other: &Self) -> bool {
+        let folder = |file: &Self| fs::canonicalize(file.folder()).ok();
+        self.0.file_name() == other.0.file_name() && folder(self) == folder(other)
+    }
+}
 
 impl PrivateFile {
     /// Checks that the file can be written, before a long search and not after it. It must be
@@ -110,7 +117,7 @@ impl PrivateFile {
         );
         spare_key(path)?;
         let file = Self(target);
-        file.stage(Readers::Owner).with_context(|| file.cannot_write())?;
+        file.stage(Readers::Owner, true).rehearse().with_context(|| file.cannot_write())?;
         Ok(file)
     }
 
@@ -121,30 +128,19 @@ impl PrivateFile {
             "{} exists, and is never replaced; name another file",
             name(path)
         );
-        // With its folder resolved, two names of one new file are equal.
-        let file = Self::reserve(path, &[])?;
-        let folder = fs::canonicalize(file.folder()).with_context(|| file.cannot_write())?;
-        Ok(Self(folder.join(file.0.file_name().unwrap_or_default())))
+        Self::reserve(path, &[])
     }
 
     /// Makes the file from these pieces, unless someone else has made it meanwhile.
     pub(crate) fn create(&self, readers: Readers, pieces: &[&[u8]]) -> Result<()> {
-        self.put(readers, pieces, false)
+        self.stage(readers, false).write(pieces).with_context(|| self.cannot_write())
     }
 
     /// Makes the file, or replaces it.
     pub(crate) fn write(&self, text: &str) -> Result<()> {
         // A key may have been put there during a long search.
         spare_key(&self.0)?;
-        self.put(Readers::Owner, &[text.as_bytes()], true)
-    }
-
-    /// The pieces pass through no buffer, since they may be secret.
-    fn put(&self, readers: Readers, pieces: &[&[u8]], replaces: bool) -> Result<()> {
-        let written = self.stage(readers).and_then(|staged| {
-            pieces.iter().try_for_each(|piece| staged.file().write_all(piece))?;
-            staged.name(self.folder(), &self.0, replaces)
-        });
+        let written = self.stage(Readers::Owner, true).write(&[text.as_bytes()]);
         written.with_context(|| self.cannot_write())
     }
 
@@ -165,10 +161,8 @@ impl PrivateFile {
         written.with_context(|| self.cannot_write())
     }
 
-    fn stage(&self, readers: Readers) -> io::Result<Staged> {
-        // A missing folder is named as such, and not by way of a file in it.
-        fs::metadata(self.folder())?;
-        Staged::new(self.folder(), readers)
+    fn stage(&self, readers: Readers, replaces: bool) -> Staged<'_> {
+        Staged { folder: self.folder(), path: &self.0, readers, replaces }
     }
 
     fn folder(&self) -> &Path {

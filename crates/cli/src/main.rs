@@ -11,6 +11,7 @@ mod output;
 mod pipeline;
 mod progress;
 mod secrets;
+mod signals;
 mod staged;
 
 use std::process::ExitCode;

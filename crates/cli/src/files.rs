@@ -1,7 +1,7 @@
 //! The files that users name.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -144,13 +144,14 @@ impl PrivateFile {
         written.with_context(|| self.cannot_write())
     }
 
-    /// Adds to the end of a file that has been written: all of `text`, or none.
-    pub(crate) fn append(&self, text: &str) -> Result<()> {
-        let written = File::options().append(true).open(&self.0).and_then(|mut file| {
-            let length = file.metadata()?.len();
+    /// Adds to the end of a file that has been written: all of `bytes`, or none.
+    pub(crate) fn append(&self, bytes: &[u8]) -> Result<()> {
+        // Windows cannot shorten a file that was opened for appending.
+        let written = File::options().write(true).open(&self.0).and_then(|mut file| {
+            let length = file.seek(SeekFrom::End(0))?;
             // A write to a file falls short only for want of room. A second one could bring the
             // signal for a limit on its size, which would leave no time to take the first back.
-            let outcome = file.write(text.as_bytes()).and_then(|count| match count == text.len() {
+            let outcome = file.write(bytes).and_then(|count| match count == bytes.len() {
                 true => Ok(()),
                 false => Err(io::Error::other(
                     "there is no room for more; free some, and go on with another file",

@@ -281,3 +281,19 @@ mod with_other_tools {
         assert_eq!(shell(&tempfile::tempdir().unwrap(), script).exits(0), "40\n");
     }
 }
+
+#[test]
+fn groups_go_to_a_new_file_as_they_would_be_printed() {
+    for format in ["pem --count 3", "der", "moduli", "json --count 2"] {
+        let (folder, line) = (tempfile::tempdir().unwrap(), "group generate --bits 256 --seed 1");
+        let line = format!("{line} --format {format}");
+        assert_eq!(crate::run_in(&folder, &format!("{line} --out g")).exits(0), "");
+        let written = std::fs::read(folder.path().join("g")).unwrap();
+        let printed = crate::command(&line).output().unwrap().stdout;
+        // A line of moduli starts with the time.
+        assert!(written.len() == printed.len() && written[14..] == printed[14..], "{format}");
+        crate::run_in(&folder, &format!("{line} --out g")).fails("never replaced");
+        crate::run_in(&folder, &format!("{line} --out h --certificate ./h")).fails("one file");
+        assert_eq!(std::fs::read(folder.path().join("g")).unwrap(), written);
+    }
+}

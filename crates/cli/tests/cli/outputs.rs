@@ -9,6 +9,8 @@ use crate::{command, finish, run_in, shell};
 fn an_output_that_is_in_use_is_refused_before_anything_is_written() {
     let folder = tempfile::tempdir().unwrap();
     for line in [
+        // Elsewhere this name is no link to the file.
+        #[cfg(target_os = "linux")]
         "generate --bits 128 --method proven --certificate /dev/stdout >> f",
         "group generate --bits 256 --certificate f >> f",
         "group generate --bits 256 --certificate link >> f",
@@ -25,6 +27,8 @@ fn an_output_that_is_in_use_is_refused_before_anything_is_written() {
     }
 }
 
+/// It relies on Linux to cut short a write that would pass the limit, where others may refuse it.
+#[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_leaves_only_whole_proofs() {
     let folder = tempfile::tempdir().unwrap();
@@ -195,4 +199,36 @@ fn a_signal_leaves_the_whole_file_or_none_and_never_a_hidden_one() {
             format!("ulimit -c 0 -f 1; ! strace -o /dev/null {named} primelab {line}; ls -A");
         assert_eq!(shell(&tempfile::tempdir().unwrap(), &script).exits(0), "", "{line}");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs strace"]
+fn an_ignored_signal_stays_ignored() {
+    for signal in ["INT", "TERM", "HUP"] {
+        // Replacing the file installs the handlers, and the signal comes as its folder is synced.
+        let strace = format!("strace -o /dev/null -e inject=fsync:signal={signal}:when=2");
+        let line = format!("touch f; {strace} primelab prove 2^127-1 --checkpoint f > /dev/null");
+        let status = |prefix: &str| {
+            let script = format!("trap : INT; (rm -f f; {prefix} sh -c '{line}') || echo $?");
+            shell(&tempfile::tempdir().unwrap(), &script).exits(0)
+        };
+        assert_eq!(status(&format!("env --ignore-signal={signal}")), "", "{signal}");
+        assert_ne!(status("env --default-signal"), "", "{signal}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs strace"]
+fn a_file_is_written_where_links_are_refused() {
+    let strace = "strace -f -o /dev/null -e inject=?link,linkat:error=EPERM";
+    for line in SECRET_WRITERS.into_iter().chain(["group generate --bits 256 --out f"]) {
+        let script = format!("{strace} primelab {line} > /dev/null; test -s f; ls -A");
+        assert_eq!(shell(&tempfile::tempdir().unwrap(), &script).exits(0), "f\n", "{line}");
+    }
+    // A file that appears during the search is not replaced. Here the first look misses it.
+    let unseen = "-P f -e inject=statx:error=ENOENT";
+    let script = format!("echo mine > f; ! {strace} {unseen} primelab {}; cat f; ls -A", SECRET_WRITERS[0]);
+    assert_eq!(shell(&tempfile::tempdir().unwrap(), &script).exits(0), "mine\nf\n");
 }

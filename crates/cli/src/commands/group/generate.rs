@@ -13,12 +13,13 @@ use serde_json::json;
 use super::report::size_warning;
 use crate::files::PrivateFile;
 use crate::output::{self, Answer, Output};
+use crate::staged::Readers;
 use crate::{arguments, progress};
 
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  primelab group generate --bits 2048 > dhparam.pem
+  primelab group generate --bits 2048 --out dhparam.pem
   primelab group generate --bits 2048 --seed 1 --certificate group.cert
   primelab group generate --bits 2048 --subgroup-bits 256 --format json
   primelab group generate --bits 2048 --format moduli --seed 1 --skip 10 --count 2")]
@@ -58,6 +59,9 @@ pub(crate) struct Arguments {
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
+    /// Write the groups to this new file, in place of standard output
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
     /// Write the proof of p and q to this file, one after another for several groups
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -86,8 +90,8 @@ impl Arguments {
                 "a DER file holds one group; leave out --count, or use --format pem"
             );
             ensure!(
-                !std::io::stdout().is_terminal(),
-                "DER is binary; send it to a file with > FILE"
+                self.out.is_some() || !std::io::stdout().is_terminal(),
+                "DER is binary; send it to a file with --out FILE"
             );
         }
         if self.format == Format::Moduli {
@@ -124,14 +128,14 @@ impl Arguments {
         all.into_iter().filter(|refusal| refusal.0).map(|refusal| refusal.1.into()).collect()
     }
 
-    fn print(&self, found: &ProvenGroup, output: &mut Output) -> Result<()> {
-        match if self.json { Format::Json } else { self.format } {
-            Format::Pem => output.bytes(found.group.to_pem().as_bytes()),
-            Format::Der => output.bytes(&found.group.to_der()),
-            Format::Moduli => output.line(found.to_moduli_line().context("p is no safe prime")?),
-            Format::Json => output.line(to_json(found)),
-        }?;
-        output.flush()
+    fn encode(&self, found: &ProvenGroup) -> Result<Vec<u8>> {
+        let line = |text: String| (text + "\n").into_bytes();
+        Ok(match if self.json { Format::Json } else { self.format } {
+            Format::Pem => found.group.to_pem().into_bytes(),
+            Format::Der => found.group.to_der(),
+            Format::Moduli => line(found.to_moduli_line().context("p is no safe prime")?),
+            Format::Json => line(to_json(found).to_string()),
+        })
     }
 }
 
@@ -159,6 +163,11 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> 
     let indices = arguments::indices(arguments.skip, arguments.count)?;
     let certificate =
         arguments.certificate.as_deref().map(|path| PrivateFile::reserve(path, &[])).transpose()?;
+    let out = arguments.out.as_deref().map(PrivateFile::reserve_new).transpose()?;
+    ensure!(
+        out.is_none() || out != certificate,
+        "--out and --certificate are one file; name another file"
+    );
     let q_bits = arguments.subgroup_bits.unwrap_or(arguments.bits - 1);
     for warning in
         size_warning(arguments.bits.into(), q_bits.into()).into_iter().chain(arguments.refusals())
@@ -169,13 +178,19 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> 
 
     let mut is_first = true;
     let mut print = |found: ProvenGroup| {
+        let (is_first, proof) = (std::mem::take(&mut is_first), found.proof.certificate());
         // The proof is saved first, so that a job that is stopped has one for every group.
-        match (&certificate, std::mem::take(&mut is_first)) {
-            (Some(file), true) => file.write(&found.proof.certificate())?,
-            (Some(file), false) => file.append(&format!("\n{}", found.proof.certificate()))?,
-            (None, _) => {}
+        match &certificate {
+            Some(file) if is_first => file.write(&proof)?,
+            Some(file) => file.append(format!("\n{proof}").as_bytes())?,
+            None => {}
         }
-        arguments.print(&found, output)
+        let bytes = arguments.encode(&found)?;
+        match &out {
+            Some(file) if is_first => file.create(Readers::Anyone, &[&bytes]),
+            Some(file) => file.append(&bytes),
+            None => output.bytes(&bytes).and_then(|()| output.flush()),
+        }
     };
     let take =
         |found: ProvenGroup| print(found).map_or_else(ControlFlow::Break, ControlFlow::Continue);

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Every crate that can be published must carry both licences.
+# Every crate that can be published must carry both licences, and build from its own files.
 set -eu
 cd "$(dirname "$0")/.."
 for manifest in crates/*/Cargo.toml; do
@@ -9,4 +9,7 @@ for manifest in crates/*/Cargo.toml; do
             { echo "the package of $manifest lacks $licence" && exit 1; }
     done
 done
-echo "every package has both licences"
+if git grep -nE '(include_(str|bytes)!\(|#\[path = )"\.\./\.\./' crates; then
+    echo "that file is outside its package" && exit 1
+fi
+echo "every package has both licences, and includes no file from outside"

@@ -3,6 +3,8 @@
 //!
 //! `memcheck CASE BACKEND`, where `scripts/check-secrets.sh` has the cases.
 
+mod rfc3526;
+
 use std::convert::Infallible;
 use std::hint::black_box;
 
@@ -12,6 +14,7 @@ use primelab_arith::constant_time::{Tests, Words};
 use primelab_secret::{Request, checks};
 use rand::rngs::ChaCha20Rng;
 use rand::{Rng, SeedableRng, TryCryptoRng, TryRng};
+use rfc3526::known_prime;
 
 const RUNNING_ON_VALGRIND: usize = 0x1001;
 const MAKE_UNDEFINED: usize = 0x4d43_0001;
@@ -64,14 +67,6 @@ impl TryCryptoRng for Marked {}
 
 const MEDIUM: [usize; 2] = [1536, 2048];
 const LARGE: [usize; 4] = [3072, 4096, 6144, 8192];
-
-/// The prime of a group of RFC 3526.
-fn known_prime(bits: usize) -> BigUint {
-    let mut groups = include_str!("../../generate/src/group/known.csv").lines();
-    let row = groups.find(|row| row.starts_with(&format!("modp_{bits}")));
-    let digits = row.and_then(|row| row.split(',').nth(2)).expect("a group has this size");
-    BigUint::parse_bytes(digits.as_bytes(), 16).expect("the table is in hexadecimal")
-}
 
 /// All that a backend does by itself: trial division, and both kinds of power. The exponents are
 /// cut to a little over one word, since each further word takes the same loop.

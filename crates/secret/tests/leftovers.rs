@@ -5,6 +5,8 @@
 #![cfg(all(target_arch = "x86_64", target_os = "linux"))]
 
 mod pieces;
+#[path = "../checks/rfc3526.rs"]
+mod rfc3526;
 
 use std::collections::HashSet;
 use std::fs::{self, File};
@@ -215,10 +217,7 @@ fn bytes_left_on_the_stack(work: impl Fn() + Send) -> usize {
 fn a_release_build_clears_all_the_stack_that_it_uses() {
     // What the calls themselves need: return addresses and pointers.
     const FRAMES: usize = 400;
-    let groups = include_str!("../../generate/src/group/known.csv");
-    let row = groups.lines().find(|row| row.starts_with("modp_8192")).unwrap();
-    let digits = row.split(',').nth(2).unwrap().as_bytes();
-    let prime = &BigUint::parse_bytes(digits, 16).unwrap().to_bytes_be();
+    let prime = &rfc3526::known_prime(8192).to_bytes_be();
     for backend in backends() {
         let largest = move || assert!(checks::examine(backend, prime, [1; 32]));
         let request = Request::bits(2048).proven(true).backend(backend);

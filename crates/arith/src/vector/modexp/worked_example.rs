@@ -18,6 +18,7 @@ fn row(columns: &[Vector; 6], finished: usize) -> String {
 }
 
 #[test]
+#[ignore = "needs the repository's docs"]
 fn the_page_shows_what_the_kernel_does() {
     let page =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/kernel.md"));

@@ -6,7 +6,10 @@ CARGO ?= cargo
 
 # "--features gmp" where GMP can be built. The script runs once, and only for a target that needs it.
 # It finds out by running TRIAL, which is the build that the target would start with anyway.
-FEATURES = $(eval FEATURES := $(shell GMP=$(GMP) CARGO='$(CARGO)' sh scripts/gmp-feature.sh $(TRIAL)))$(FEATURES)
+FEATURES = $(eval FEATURES := $(shell $(ASK_FOR_GMP)))$(FEATURES)
+ASK_FOR_GMP = GMP=$(GMP) DRY_RUN=$(DRY_RUN) CARGO='$(CARGO)' sh scripts/gmp-feature.sh $(TRIAL)
+# make runs that script even with -n, -q or -t, when it must build and install nothing.
+DRY_RUN = $(firstword $(foreach flag,n q t,$(findstring $(flag),$(firstword -$(MAKEFLAGS)))))
 BUILD = --release
 TRIAL = build $(BUILD) --locked -p primelab-cli
 ifeq ($(PROFILE),quick)

@@ -5,6 +5,7 @@
 # Any arguments are a cargo command that builds what the caller is about to run. It is tried with
 # GMP, which catches the causes that are not foreseen below. GMP=yes always prints the flag, so that
 # a failure to build is an error. GMP=no leaves GMP out, and GMP=quick also says so.
+# With DRY_RUN set, nothing is installed or built, and both are taken to succeed.
 
 has() { command -v "$1" >/dev/null 2>&1; }
 without() {
@@ -31,13 +32,14 @@ esac
 has "${CC:-cc}" || without "install a C compiler and m4 to include it"
 has cmp && has diff || without "install diffutils to include it"
 if ! has m4 && [ "$(id -u)" = 0 ] && has apt-get; then
+    [ -z "${DRY_RUN:-}" ] || { echo "--features gmp" && exit; }
     echo "Installing m4 with apt-get, which GMP needs for its build." >&2
     install_m4() { DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends m4; }
     { install_m4 || { apt-get update -qq && install_m4; }; } >/dev/null 2>&1
 fi
 has m4 || without "install m4 to include it (Debian: sudo apt-get install m4)"
 
-if [ $# -gt 0 ] && [ "${GMP:-}" != yes ]; then
+if [ $# -gt 0 ] && [ "${GMP:-}" != yes ] && [ -z "${DRY_RUN:-}" ]; then
     if ! ls "${CARGO_TARGET_DIR:-target}"/*/deps/librug-*.rlib >/dev/null 2>&1; then
         echo "Building with GMP. This first time takes about three minutes on two cores, and cargo" >&2
         echo "is silent while it compiles GMP (gmp-mpfr-sys). make GMP=no leaves it out." >&2

@@ -9,7 +9,7 @@ export CARGO_TARGET_DIR="$root/target/wheel" PATH="$work/env/bin:$PATH"
 export PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
 
 python3 -m venv "$work/env"
-pip install --quiet maturin pytest ruff mypy gmpy2 sympy pycryptodome paramiko rsa cryptography
+pip install --quiet maturin pytest ruff mypy gmpy2 numpy sympy pycryptodome paramiko rsa cryptography
 ruff check --no-cache .
 ruff format --no-cache --check .
 cargo fmt --manifest-path crates/python/Cargo.toml --check

@@ -31,10 +31,12 @@ pub fn prime_count(max: u64, cancel: &Cancel) -> Result<u64, GenerateError> {
     let place = |v: u64| ((v - 1) / 2) as usize;
     let odd_numbers = || (1..=root as u32).step_by(2);
     // S(v) for each odd v up to the root, and S(x/d) for each such d.
-    let mut small: Vec<u32> = odd_numbers().map(|v| v / 2).collect();
-    let mut large: Vec<u64> = odd_numbers().map(|d| (max / u64::from(d) - 1) / 2).collect();
+    let mut small: Vec<u32> = collected(odd_numbers().map(|v| v / 2))?;
+    let mut large: Vec<u64> = collected(odd_numbers().map(|d| (max / u64::from(d) - 1) / 2))?;
     // The d that are still asked for, but for 1.
-    let mut live: Vec<u32> = odd_numbers().skip(1).collect();
+    let mut live: Vec<u32> = collected(odd_numbers().skip(1))?;
+    // The tables of primes cannot report a failure, so there must be room for them too.
+    std::hint::black_box(reserved::<u8>(root as usize)?);
 
     let sievers = primes().skip(1).take_while(|&p| u64::from(p) <= root);
     for (earlier, p) in (0u32..).zip(sievers) {
@@ -67,6 +69,19 @@ pub fn prime_count(max: u64, cancel: &Cancel) -> Result<u64, GenerateError> {
         }
     }
     Ok(large[0] + 1)
+}
+
+fn reserved<T>(len: usize) -> Result<Vec<T>, GenerateError> {
+    let mut room = Vec::new();
+    room.try_reserve_exact(len).map_err(|_| GenerateError::OutOfMemory)?;
+    Ok(room)
+}
+
+/// The items must know how many they are.
+fn collected<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>, GenerateError> {
+    let mut all = reserved(items.size_hint().0)?;
+    all.extend(items);
+    Ok(all)
 }
 
 /// Prime number `n`, where 2 is the first. It counts up to an estimate, and sieves the rest.

@@ -84,6 +84,9 @@ pub enum GenerateError {
     /// The search was stopped by its [`Cancel`](crate::Cancel).
     #[error("the search was cancelled")]
     Cancelled,
+    /// The operating system refused the memory for a count of primes.
+    #[error("there is not enough memory to count that far; allow 300 MB, or count to a lower bound")]
+    OutOfMemory,
 }
 
 fn residue_needs(kind: &str) -> &'static str {

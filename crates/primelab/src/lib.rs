@@ -88,7 +88,7 @@ pub fn primes_between<R: Rng + ?Sized>(
 ///
 /// # Errors
 ///
-/// If `max` is above 10^15, where it takes about 250 MB.
+/// If `max` is above 10^15, where it takes about 250 MB, or if that memory is refused.
 pub fn prime_count(max: u64) -> Result<u64, GenerateError> {
     generate::counting::prime_count(max, &Cancel::new())
 }

@@ -2,6 +2,7 @@
 
 use primelab::secret::SecretError;
 use primelab::{GenerateError, ProveError, VerifyError};
+use pyo3::exceptions::PyMemoryError;
 use pyo3::{PyErr, Python, import_exception};
 
 import_exception!(primelab._errors, Error);
@@ -26,6 +27,7 @@ pub(crate) fn of_generating(error: GenerateError) -> PyErr {
         GenerateError::NoPrime(_) | GenerateError::NoPrimeInClass(_) => {
             NoPrimeError::new_err(message)
         }
+        GenerateError::OutOfMemory => PyMemoryError::new_err(message),
         GenerateError::Threads(_) | GenerateError::NoCertificate => Error::new_err(message),
         _ => RequestError::new_err(message),
     }

@@ -13,10 +13,12 @@ const MAX_BITS: u64 = 65_536;
 
 /// Anything with `__index__`, as an `int`.
 fn index<'py>(value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    // An import takes several times as long as the test of a small number.
+    static INDEX: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     match value.is_exact_instance_of::<PyInt>() {
         true => Ok(value.clone()),
         // That gives an exact `int`, even for a subclass.
-        false => value.py().import("operator")?.call_method1("index", (value,)),
+        false => INDEX.import(value.py(), "operator", "index")?.call1((value,)),
     }
 }
 

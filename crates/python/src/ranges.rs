@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use primelab::generate::counting;
 use primelab::{BigUint, GenerateError, IsPrime, Primes, WordPrimes};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use crate::errors::{self, NoPrimeError};
 use crate::numbers::{self, Size, int, natural, size, unless_negative};
@@ -111,6 +112,15 @@ pub(crate) fn some_primes<'py>(
         }
     }
     kind.find(py, [Some(min), max], most)?.iter().map(|p| int(py, p)).collect()
+}
+
+/// The first million or so primes from `min` to `max`, as the bytes of an array of words.
+#[pyfunction]
+pub(crate) fn packed_primes(py: Python<'_>, min: u64, max: u64) -> Bound<'_, PyBytes> {
+    const MOST: usize = 1 << 20;
+    let primes = WordPrimes::new(min..=max).expecting(MOST).take(MOST);
+    let words: Vec<[u8; 8]> = py.detach(|| primes.map(u64::to_ne_bytes).collect());
+    PyBytes::new(py, words.as_flattened())
 }
 
 /// The least prime above n, with the options of primes().

@@ -1,9 +1,11 @@
-//! The tests. Python calls the first two directly, since a wrapper would cost more than a word's
-//! test.
+//! The tests. Python calls the first three directly, since a wrapper would cost more than a
+//! word's test.
 
 use primelab::primality::{Evidence, Method, Tester, Verdict};
 use primelab::{Backend, BigUint, IsPrime, Target};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString};
 use rand::rngs::ChaCha20Rng;
 
 use crate::errors::RequestError;
@@ -16,7 +18,44 @@ use crate::running::{fresh_rng, run};
 /// no known composite does, and eight random bases. prove() gives certainty.
 #[pyfunction]
 pub(crate) fn is_prime(n: &Bound<PyAny>) -> PyResult<bool> {
-    judge(n, u64::is_prime, primelab::is_prime)
+    judge(n, u64::is_prime, primelab::is_prime).map_err(|error| with_advice(error, n))
+}
+
+/// Someone who passes many numbers wants `are_prime`.
+#[cold]
+fn with_advice(error: PyErr, value: &Bound<PyAny>) -> PyErr {
+    let is_text = value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>();
+    match error.is_instance_of::<PyTypeError>(value.py()) && !is_text && value.try_iter().is_ok() {
+        true => PyTypeError::new_err("is_prime() takes one integer; for many, use are_prime()"),
+        false => error,
+    }
+}
+
+/// is_prime() for each of the numbers, which may be any iterable, such as a NumPy array.
+///
+/// It tests several side by side, so it is faster than a loop.
+#[pyfunction]
+pub(crate) fn are_prime(numbers: &Bound<PyAny>) -> PyResult<Vec<bool>> {
+    /// So many are converted at once, which bounds the memory and the work after a Ctrl-C.
+    const SHARE: usize = 1 << 14;
+    let py = numbers.py();
+    let (mut numbers, mut answers) = (numbers.try_iter()?, Vec::new());
+    loop {
+        py.check_signals()?;
+        let convert = |n: PyResult<Bound<PyAny>>| Ok(unless_negative(&n?)?.unwrap_or_default());
+        let share: Vec<BigUint> = numbers.by_ref().take(SHARE).map(convert).collect::<PyResult<_>>()?;
+        let is_last = share.len() < SHARE;
+        // A test's work goes as the cube of the size, and one of 2048 bits is brief.
+        let is_brief = share.iter().map(|n| n.bits().pow(3)).sum::<u64>() <= 2048u64.pow(3);
+        let mut rng = fresh_rng()?;
+        answers.extend(run(py, is_brief, move |cancel| {
+            let wanted = share.chunks(SHARE / 8).take_while(|_| !cancel.is_cancelled());
+            wanted.flat_map(|part| primelab::are_prime(part, &mut rng)).collect::<Vec<_>>()
+        })?);
+        if is_last {
+            return Ok(answers);
+        }
+    }
 }
 
 /// Whether n and (n - 1) // 2 are both prime, as is_prime() judges them.

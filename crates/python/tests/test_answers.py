@@ -10,6 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import gmpy2
+import numpy
 import paramiko
 import primelab
 import pytest
@@ -59,6 +60,37 @@ def test_counting():
         assert primelab.prime_count(n) == sympy.primepi(n)
     for n in [*range(1, 200), 10**5]:
         assert primelab.nth_prime(n) == sympy.prime(n)
+
+
+def test_are_prime_takes_any_iterable():
+    numbers = [*range(-5, 40_000), *range(2**64 - 99, 2**64 + 99), *range(2**700, 2**700 + 2000)]
+    random.Random(1).shuffle(numbers)
+    expected = [n > 1 and gmpy2.is_prime(n) for n in numbers]
+    assert primelab.are_prime(numbers) == primelab.are_prime(map(gmpy2.mpz, numbers)) == expected
+    for kind in (numpy.int16, numpy.uint64, object):
+        assert sum(primelab.are_prime(numpy.arange(1 << 14, dtype=kind))) == sympy.primepi(1 << 14)
+    assert primelab.are_prime([]) == []
+    with pytest.raises(TypeError):
+        primelab.are_prime(numpy.array([7.0]))
+
+
+def test_a_range_becomes_an_array_that_numpy_shares():
+    found = primelab.primes(max=10**8).to_array()
+    shared = numpy.asarray(found)
+    # OEIS A006880 and A046731.
+    assert (len(found), found.typecode, shared.sum()) == (5_761_455, "Q", 279_209_790_387_276)
+    assert shared.ctypes.data == found.buffer_info()[0]
+
+    begun = primelab.primes(0, 30)
+    assert [next(begun), next(begun)] == [2, 3]
+    assert list(begun.to_array()) == list(begun) == list(sympy.primerange(5, 31))
+    assert list(primelab.primes(0, 60, safe=True).to_array()) == [5, 7, 11, 23, 47, 59]
+    assert list(primelab.primes(0, 30, residue=1, modulus=4).to_array()) == [5, 13, 17, 29]
+    assert list(primelab.primes(2**64 - 60, 2**64 - 1).to_array()) == [2**64 - 59]
+    assert not primelab.primes(2**70, 5).to_array()
+    for end in (None, 2**64):
+        with pytest.raises(primelab.RequestError, match="below 2"):
+            primelab.primes(min=5, max=end).to_array()
 
 
 def test_named_tests_show_their_pseudoprimes():

@@ -8,8 +8,10 @@ import pickle
 import signal
 import subprocess
 import sys
+from importlib.metadata import version
 
 import gmpy2
+import numpy
 import primelab
 import pytest
 import sympy
@@ -22,7 +24,7 @@ class Seven:
         return 7
 
 
-@pytest.mark.parametrize("seven", [Seven(), gmpy2.mpz(7), sympy.Integer(7), primelab.prove(7)])
+@pytest.mark.parametrize("seven", [Seven(), gmpy2.mpz(7), numpy.int8(7), sympy.Integer(7), primelab.prove(7)])
 def test_anything_with_an_index_is_a_number(seven):
     results = [
         primelab.next_prime(seven),
@@ -80,10 +82,10 @@ def test_errors_are_typed_and_can_be_pickled(call, error):
 
 
 def test_no_argument_breaks_the_interpreter():
-    sound = {"method": "uniform", "bits": 128, "n": 97, "max": 97, "text": "x"}
+    sound = {"method": "uniform", "bits": 128, "n": 97, "max": 97, "text": "x", "numbers": [7]}
     odd = [-(2**70), -1, 0, 1, 2**32, 2**64, 2**70000, 0.5, "", b"\xff", None, object()]
     functions = [f for f in vars(primelab).values() if inspect.isroutine(f)]
-    assert len(functions) == 17
+    assert len(functions) == 18
     for function in functions:
         parameters = inspect.signature(function).parameters
         needed = [n for n, p in parameters.items() if p.default is p.empty or n == "bits"]
@@ -142,6 +144,9 @@ def test_forked_children_work_and_draw_their_own_primes():
         "next_prime(2**16000, safe=True)",
         "is_prime(2**44497 - 1)",
         "prime_count(10**15)",
+        "are_prime([2**9689 - 1] * 1000)",
+        "are_prime(range(10**12))",
+        "primes(10**18, 2 * 10**18).to_array()",
     ],
 )
 def test_a_long_call_lets_threads_run_and_stops_on_ctrl_c(call):
@@ -162,3 +167,28 @@ except KeyboardInterrupt:
         assert child.communicate(timeout=20)[0] == "11\n" and child.returncode == 0
     finally:
         child.kill()
+
+
+@pytest.mark.parametrize("many", [numpy.arange(5), [2, 3], range(5)])
+def test_is_prime_sends_many_numbers_to_are_prime(many):
+    with pytest.raises(TypeError, match="are_prime"):
+        primelab.is_prime(many)
+
+
+def test_the_version_is_that_of_the_distribution():
+    assert primelab.__version__ == version("primelab")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs a cap on memory that is enforced")
+@pytest.mark.parametrize("call", ["prime_count(10**15)", "nth_prime(29 * 10**12)"])
+@pytest.mark.parametrize("megabytes", [60, 150, 250])
+def test_a_count_that_gets_no_memory_raises(call, megabytes):
+    script = f"""
+import resource, primelab
+resource.setrlimit(resource.RLIMIT_AS, ({megabytes} << 20,) * 2)
+try:
+    primelab.{call}
+except MemoryError:
+    print(primelab.prime_count(100))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "25\n"

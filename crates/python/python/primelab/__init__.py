@@ -7,6 +7,7 @@ A Python int cannot be kept secret: the interpreter copies it, never wipes it, a
 time that depends on its value. Only rsa_key() searches in constant time.
 """
 
+from . import _native
 from ._errors import (
     Error,
     FormatError,
@@ -20,6 +21,7 @@ from ._groups import Group, GroupReport, ProvenGroup, proven_group, read_groups
 from ._keys import RsaKey, rsa_key
 from ._native import (
     Proved,
+    are_prime,
     is_prime,
     is_safe_prime,
     next_prime,
@@ -30,6 +32,8 @@ from ._native import (
 from ._proofs import prove, verify
 from ._ranges import primes
 from ._testing import TESTS, Tested, test
+
+__version__ = _native.version()
 
 __all__ = [
     "METHODS",
@@ -47,6 +51,7 @@ __all__ = [
     "RequestError",
     "RsaKey",
     "Tested",
+    "are_prime",
     "generate",
     "is_prime",
     "is_safe_prime",

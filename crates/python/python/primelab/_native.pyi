@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import SupportsIndex, TypeAlias, final
 
 from ._generating import Request
@@ -6,6 +7,7 @@ from ._groups import Group
 __all__ = [
     "Proved",
     "abridged",
+    "are_prime",
     "check_group",
     "encode_group",
     "generate",
@@ -14,6 +16,7 @@ __all__ = [
     "methods",
     "next_prime",
     "nth_prime",
+    "packed_primes",
     "previous_prime",
     "prime_count",
     "prove",
@@ -24,6 +27,7 @@ __all__ = [
     "test",
     "tests",
     "verify",
+    "version",
 ]
 
 _Fields: TypeAlias = tuple[int, int | None, int, int | None, int | None]
@@ -46,6 +50,9 @@ class Proved:
 
 def is_prime(n: SupportsIndex) -> bool:
     """Whether n is prime: for certain below 2**64, and by Baillie-PSW and random bases above."""
+
+def are_prime(numbers: Iterable[SupportsIndex]) -> list[bool]:
+    """is_prime() for each of the numbers, such as a NumPy array, in less time than a loop."""
 
 def is_safe_prime(n: SupportsIndex) -> bool:
     """Whether n and (n - 1) // 2 are both prime."""
@@ -83,6 +90,8 @@ def test(
     rounds: SupportsIndex | None,
     explain: bool,
 ) -> tuple[str, str | None, int | None, int | None, list[str]]: ...
+def version() -> str: ...
+def packed_primes(min: int, max: int) -> bytes: ...
 def tests() -> list[str]: ...
 def abridged(n: SupportsIndex) -> str: ...
 def methods() -> list[str]: ...

@@ -1,12 +1,15 @@
 """Primes in order."""
 
 import builtins
+import copy
+from array import array
 from collections import deque
 from collections.abc import Iterable, Iterator
 from operator import index
 from typing import Any, SupportsIndex
 
 from . import _native
+from ._errors import RequestError
 from ._traps import warns
 
 _LARGEST_SHARE = 1 << 16
@@ -45,6 +48,23 @@ class Primes(Iterator[int]):
         size = min(4 * share.size, _LARGEST_SHARE)
         return share.after.setdefault(None, _Share(found, found[-1] + 1, size))
 
+    def to_array(self) -> "array[int]":
+        """The primes that have not been taken, as an array.array("Q"). It takes none itself.
+
+        numpy.asarray() shares its memory, with no copy. The range must end below 2**64.
+        """
+        if self._end is None or self._end >= 1 << 64:
+            raise RequestError("an array holds only primes below 2**64; give primes() such a max")
+        safe, _, modulus, _ = self._kind
+        if safe or modulus is not None:
+            return array("Q", copy.copy(self))
+        state = self.__getstate__()
+        result, start = array("Q", state["_found"]), state["_start"]
+        while start <= self._end and (packed := _native.packed_primes(start, self._end)):
+            result.frombytes(packed)
+            start = result[-1] + 1
+        return result
+
     def __getstate__(self) -> dict[str, Any]:
         """For pickles and for copies, each of which has primes of its own to take."""
         share = self._last
@@ -77,11 +97,11 @@ def primes(
     residue: SupportsIndex | None = None,
     modulus: SupportsIndex | None = None,
     threads: SupportsIndex = 1,
-) -> Iterator[int]:
+) -> Primes:
     """The primes from min to max inclusive, or without end. Each is found when it is asked for.
 
     They can be only the safe primes, or only those that are residue modulo modulus. Each has passed
-    the test of is_prime().
+    the test of is_prime(). The result is an iterator, and its to_array() gives them all at once.
     """
     start = builtins.max(index(min), 0)
     end = None if max is None else builtins.max(index(max), 0)

@@ -124,7 +124,11 @@ pub const ALL: &[Workload] = &[
     Workload::new("composite", testing::composites)
         .suite(&[(1024, 4), (2048, 2)])
         .compared(&[(1024, 100), (2048, 100)]),
-    Workload::new("many", testing::many).suite(&[(256, 1), (1024, 1)]).compared(&[(256, 40), (1024, 40), (2048, 20)]),
+    Workload::new("many", testing::many).suite(&[(256, 1), (1024, 1)]).compared(&[
+        (256, 40),
+        (1024, 40),
+        (2048, 20),
+    ]),
     Workload::new("proth", testing::proth)
         .suite(&[(2210, 1)])
         .compared(&[(2210, 40), (20_911, 10)]),

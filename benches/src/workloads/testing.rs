@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 use primelab_arith::Backend;
-use primelab_primality::{Method, Tester, each_passes, is_baillie_psw_probable_prime, is_prime_u64, verdict};
+use primelab_primality::{
+    Method, Tester, each_passes, is_baillie_psw_probable_prime, is_prime_u64, verdict,
+};
 
 use super::interpreter::Interpreter;
 use crate::contest::Contest;
@@ -77,7 +79,8 @@ pub(super) fn many(contest: &mut Contest) {
             let (answers, turn) = timed(COUNT as u64, || test(&numbers));
             // The check is slower than either, so it takes a share of the composites.
             let checked = (0..COUNT).filter(|&i| answers[i] || i < COUNT / 40);
-            checked.for_each(|i| assert_eq!(answers[i], is_baillie_psw_probable_prime(&numbers[i])));
+            checked
+                .for_each(|i| assert_eq!(answers[i], is_baillie_psw_probable_prime(&numbers[i])));
             turn
         });
     }

@@ -84,7 +84,8 @@ impl Verifier {
         };
         // A step of a few hundred bits is over before a thread has started.
         let long_steps = sizes.iter().filter(|&&bits| bits > 400).count();
-        let helpers = threads::useful(long_steps.min(self.threads).min(threads::MOST)).saturating_sub(1);
+        let helpers =
+            threads::useful(long_steps.min(self.threads).min(threads::MOST)).saturating_sub(1);
         std::thread::scope(|scope| {
             (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
             work();

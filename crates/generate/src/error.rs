@@ -85,7 +85,9 @@ pub enum GenerateError {
     #[error("the search was cancelled")]
     Cancelled,
     /// The operating system refused the memory for a count of primes.
-    #[error("there is not enough memory to count that far; allow 300 MB, or count to a lower bound")]
+    #[error(
+        "there is not enough memory to count that far; allow 300 MB, or count to a lower bound"
+    )]
     OutOfMemory,
 }
 

@@ -9,7 +9,9 @@ use num_traits::ToPrimitive;
 use rand::Rng;
 
 use crate::run::{Outcome, Run};
-use crate::{Assurance, Tester, Verdict, baillie_psw, miller_rabin, strong_lucas, trial_division, word};
+use crate::{
+    Assurance, Tester, Verdict, baillie_psw, miller_rabin, strong_lucas, trial_division, word,
+};
 
 /// Runs [`Method::Auto`](crate::Method::Auto) with its default settings, which cannot fail.
 pub fn verdict<R: Rng + ?Sized>(n: &BigUint, mut rng: &mut R) -> Verdict {

@@ -139,7 +139,8 @@ mod stored {
 fn are_prime_answers_in_order_for_any_mix_of_sizes() {
     let known = [2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107, 127, 521, 607, 1279];
     let exponents: Vec<u32> = (0..1300).map(|i| i * 577 % 1300).collect();
-    let numbers: Vec<BigUint> = exponents.iter().map(|p| (BigUint::from(1u32) << p) - 1u32).collect();
+    let numbers: Vec<BigUint> =
+        exponents.iter().map(|p| (BigUint::from(1u32) << p) - 1u32).collect();
     let expected: Vec<bool> = exponents.iter().map(|p| known.contains(p)).collect();
     assert_eq!(primelab::are_prime(&numbers, &mut rng()), expected);
     assert!(primelab::are_prime(&[], &mut rng()).is_empty());

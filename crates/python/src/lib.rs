@@ -23,7 +23,9 @@ mod _native {
     #[pymodule_export]
     use crate::proofs::{Proved, prove, verify};
     #[pymodule_export]
-    use crate::ranges::{next_prime, nth_prime, packed_primes, previous_prime, prime_count, some_primes};
+    use crate::ranges::{
+        next_prime, nth_prime, packed_primes, previous_prime, prime_count, some_primes,
+    };
     #[pymodule_export]
     use crate::testing::{are_prime, is_prime, is_safe_prime, test, tests};
 

@@ -43,7 +43,8 @@ pub(crate) fn are_prime(numbers: &Bound<PyAny>) -> PyResult<Vec<bool>> {
     loop {
         py.check_signals()?;
         let convert = |n: PyResult<Bound<PyAny>>| Ok(unless_negative(&n?)?.unwrap_or_default());
-        let share: Vec<BigUint> = numbers.by_ref().take(SHARE).map(convert).collect::<PyResult<_>>()?;
+        let share: Vec<BigUint> =
+            numbers.by_ref().take(SHARE).map(convert).collect::<PyResult<_>>()?;
         let is_last = share.len() < SHARE;
         // A test's work goes as the cube of the size, and one of 2048 bits is brief.
         let is_brief = share.iter().map(|n| n.bits().pow(3)).sum::<u64>() <= 2048u64.pow(3);

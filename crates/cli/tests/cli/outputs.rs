@@ -229,6 +229,7 @@ fn a_file_is_written_where_links_are_refused() {
     }
     // A file that appears during the search is not replaced. Here the first look misses it.
     let unseen = "-P f -e inject=statx:error=ENOENT";
-    let script = format!("echo mine > f; ! {strace} {unseen} primelab {}; cat f; ls -A", SECRET_WRITERS[0]);
+    let script =
+        format!("echo mine > f; ! {strace} {unseen} primelab {}; cat f; ls -A", SECRET_WRITERS[0]);
     assert_eq!(shell(&tempfile::tempdir().unwrap(), &script).exits(0), "mine\nf\n");
 }

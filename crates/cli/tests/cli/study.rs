@@ -221,8 +221,7 @@ fn a_replaced_run_is_kept_and_can_be_compared() {
     let native = |text: &str| text.replace('/', std::path::MAIN_SEPARATOR_STR);
     assert_eq!(first.out.trim(), native("./reports/index.html"));
     let before = read(&folder, "data/head-to-head.csv");
-    // A message escapes the backslashes of Windows.
-    let kept = primelab_text::escape(&native("kept in ./replaced-runs/1"));
+    let kept = native("kept in ./replaced-runs/1");
     assert!(run_in(&folder, &format!("{run} --seed 5")).err.contains(&kept));
     assert_eq!(read(&folder, "replaced-runs/1/data/head-to-head.csv"), before);
     assert_eq!(read(&folder, "replaced-runs/.gitignore"), "*\n");

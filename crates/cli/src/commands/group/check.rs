@@ -77,7 +77,7 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> 
         };
         match store.as_ref().filter(|_| !finding.made.is_empty()) {
             Some(file) if std::mem::replace(&mut has_proofs, true) => {
-                file.append(&format!("\n{}", finding.made))?
+                file.append(format!("\n{}", finding.made).as_bytes())?
             }
             Some(file) => file.write(&finding.made)?,
             None => {}

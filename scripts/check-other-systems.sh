@@ -25,7 +25,7 @@ use() {
 check() {
     check="cargo check --quiet --locked --all-targets --target $1"
     $check --workspace --exclude primelab-benches --features primelab/formats,primelab/secret,primelab/serde
-    PYO3_NO_PYTHON=1 $check --manifest-path crates/python/Cargo.toml
+    PYO3_NO_PYTHON=1 PYO3_BUILD_EXTENSION_MODULE=1 $check --manifest-path crates/python/Cargo.toml
     echo "$1: it compiles on $(rustc --version)"
 }
 

@@ -24,7 +24,9 @@ class Seven:
         return 7
 
 
-@pytest.mark.parametrize("seven", [Seven(), gmpy2.mpz(7), numpy.int8(7), sympy.Integer(7), primelab.prove(7)])
+@pytest.mark.parametrize(
+    "seven", [Seven(), gmpy2.mpz(7), numpy.int8(7), sympy.Integer(7), primelab.prove(7)]
+)
 def test_anything_with_an_index_is_a_number(seven):
     results = [
         primelab.next_prime(seven),

@@ -29,12 +29,18 @@ macro_rules! unrolled {
     }};
 }
 
-/// Without the optimiser each repetition has its own stack slots, over a megabyte in all.
+/// Without the optimiser each repetition has its own stack slots, over a megabyte in all. A `for`
+/// loop would make three calls in each round there.
 #[cfg(unoptimised)]
 macro_rules! unrolled {
-    ($i:ident < $end:expr => $body:block) => {
-        for $i in 0..$end $body
-    };
+    ($i:ident < $end:expr => $body:block) => {{
+        let (mut next, end): (usize, usize) = (0, $end);
+        while next < end {
+            let $i = next;
+            next += 1;
+            $body
+        }
+    }};
 }
 
 /// Runs `$body` for consecutive strips of up to `$height` rows that cover `$total`, with `$i` the

@@ -105,7 +105,7 @@ fn add_product(t: &mut [u64], a: &[u64], b: Option<&[u64]>) {
 #[inline(always)]
 fn add_strip<const K: usize>(t: &mut [u64], mut sums: Sums, x: &[u64], y: &[u64]) {
     let (x, (t, top)) = (&x[..K], t.split_at_mut(y.len()));
-    t.iter_mut().zip(y).for_each(|(t, &y)| *t = row::<K>(&mut sums, x, y, *t));
+    rows::<K>(t, &mut sums, x, y);
     top[..K].copy_from_slice(&sums[..K]);
 }
 
@@ -141,8 +141,18 @@ fn cancel<const K: usize>(t: &mut [u64], n: &[u64], inverse: u64) {
         quotient[k] = sums[0].wrapping_add(low[k]).wrapping_mul(inverse);
         row::<K>(&mut sums, n_low, quotient[k], low[k]);
     });
-    t.iter_mut().zip(n).for_each(|(t, &n)| *t = row::<K>(&mut sums, &quotient, n, *t));
+    rows::<K>(t, &mut sums, &quotient, n);
     low.copy_from_slice(&sums[..K]);
+}
+
+/// One [`row`] for each limb of `y`, which is added to the same limb of `t`.
+#[inline(always)]
+fn rows<const K: usize>(t: &mut [u64], sums: &mut Sums, x: &[u64], y: &[u64]) {
+    #[cfg(not(unoptimised))]
+    t.iter_mut().zip(y).for_each(|(t, &y)| *t = row::<K>(sums, x, y, *t));
+    // Without the optimiser, an iterator's calls take longer than the row.
+    #[cfg(unoptimised)]
+    unrolled!(i < y.len() => { t[i] = row::<K>(sums, x, y[i], t[i]) });
 }
 
 /// The instructions for limb `$i` of a row, whose halves go to the sums `$below` and `$own`. After
@@ -170,9 +180,9 @@ macro_rules! limb_of_row {
 #[inline(always)]
 fn row<const K: usize>(sums: &mut Sums, x: &[u64], y: u64, mut limb: u64) -> u64 {
     const { assert!(STRIP == 8, "the assembly has eight sums") };
-    let x = &x[..K];
+    assert!(x.len() >= K);
     // SAFETY: only the routines of this file get here, and they are handed out only where the
-    // CPU has BMI2 and ADX. This reads the K limbs of `x`, and writes only the listed registers.
+    // CPU has BMI2 and ADX. This reads the first K limbs of `x`, and writes only the listed registers.
     unsafe {
         std::arch::asm!(
             "xor {low:e}, {low:e}",

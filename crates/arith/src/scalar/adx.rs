@@ -182,7 +182,7 @@ fn row<const K: usize>(sums: &mut Sums, x: &[u64], y: u64, mut limb: u64) -> u64
     const { assert!(STRIP == 8, "the assembly has eight sums") };
     assert!(x.len() >= K);
     // SAFETY: only the routines of this file get here, and they are handed out only where the
-    // CPU has BMI2 and ADX. This reads the first K limbs of `x`, and writes only the listed registers.
+    // CPU has BMI2 and ADX. This reads K limbs of `x`, and writes only the listed registers.
     unsafe {
         std::arch::asm!(
             "xor {low:e}, {low:e}",

@@ -234,7 +234,19 @@ fn a_good_block_is_sound_in_source_code_and_beside_keys() {
     let wide = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
     on("group check -", wide(&good)).exits(0);
     on("group check -", [wide(&good), bad.clone().into()].concat()).fails("hidden");
-    on("group check -", [good.into(), wide(&bad)].concat()).fails("hidden");
+    on("group check -", [good.into(), wide(&bad)].concat()).fails("not text");
+}
+
+#[test]
+fn a_binary_file_gets_no_verdict() {
+    let utf32: Vec<u8> = "\u{feff}17\n".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    for file in [&b"17\n\0"[..], b"p,q\n17,19\n\0", b"PK\x03\x04\x14\0\n17\n", &utf32] {
+        for arguments in ["test", "test --column 1", "prove", "verify -", "group check -"] {
+            assert_eq!(on(arguments, file).fails("save a workbook as CSV"), "", "{arguments}");
+        }
+    }
+    // Here the NUL arrives while the reader is looking ahead for the rows of a table.
+    on("test", format!("p,q\n17,19\n{}\0", "\n".repeat(200_000))).fails("not text");
 }
 
 #[test]

@@ -52,6 +52,8 @@ const fn oid(dotted: &str) -> ObjectIdentifier {
 /// Whether a file starts with a DER sequence. Its tag is the digit 0, but no text goes on like
 /// this.
 pub(super) fn is_der(start: &[u8]) -> bool {
+    // Only the first line is sure to have arrived.
+    let start = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
     matches!(start, [0x30, 0x81..=0x83, ..] | [0x30, _, 0x02, ..] | [0x30, _, 0x30, _, 0x06, ..])
 }
 

@@ -104,11 +104,16 @@ pub(super) fn read<R: Reader>(
     reader: &mut R,
     findings: &mut Findings<R::Data>,
 ) -> io::Result<()> {
-    let mut source = Source::new(source)?;
-    if let Some(bytes) = source.whole_if(der::is_der)? {
+    // A chain does not read on after the end, where a terminal would wait for a second Ctrl-D.
+    let mut file = source.chain(io::empty());
+    let mut start = source::first_bytes(&mut file)?;
+    if der::is_der(&start) {
+        file.take(MAX_LINE as u64).read_to_end(&mut start)?;
         let whole = Part { line: 0, text: "" };
-        reader.take(whole, der::read(None, &bytes), &mut |_| Vec::new(), findings);
+        reader.take(whole, der::read(None, &start), &mut |_| Vec::new(), findings);
+        return Ok(());
     }
+    let mut source = Source::new(start, file);
     let recognise = |window: &Window| {
         let mut asked = TABLE.iter().filter(|entry| entry.1 <= ask);
         let found = asked.find_map(|entry| entry.0(window));

@@ -4,7 +4,8 @@ use std::cell::{Cell, OnceCell};
 use std::io::{self, Read};
 
 use super::{Kind, Recognised};
-use crate::{decode, trim};
+use crate::decode::{self, CHUNK};
+use crate::trim;
 
 /// The longest line of numbers, in bytes.
 pub(crate) const MAX_LINE: usize = 1 << 20;
@@ -61,8 +62,8 @@ type Waiting<'a> = &'a mut dyn FnMut() -> bool;
 
 pub(super) struct Source<'a> {
     reader: Box<dyn Read + 'a>,
-    /// Bytes that may be the start of a character.
-    undecoded: Vec<u8>,
+    /// A failure to read that came while looking ahead, and is still to be reported.
+    failure: Option<io::Error>,
     after_carriage_return: bool,
     ended: bool,
     text: String,
@@ -74,11 +75,34 @@ pub(super) struct Source<'a> {
     reread: usize,
 }
 
+/// The first bytes of a file: all that arrive at once, and enough of them to tell DER from text.
+/// A complete line is always enough, since someone at a terminal may be waiting for its answer.
+pub(super) fn first_bytes(file: &mut impl Read) -> io::Result<Vec<u8>> {
+    let (mut start, mut buffer) = (Vec::new(), [0; CHUNK]);
+    while start.len() < 5 && !matches!(start[..], [_, .., b'\n']) {
+        match read_some(file, &mut buffer)? {
+            [] => break,
+            bytes => start.extend(bytes),
+        }
+    }
+    Ok(start)
+}
+
+fn read_some<'a>(file: &mut impl Read, buffer: &'a mut [u8]) -> io::Result<&'a [u8]> {
+    loop {
+        match file.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            count => return Ok(&buffer[..count?]),
+        }
+    }
+}
+
 impl<'a> Source<'a> {
-    pub(super) fn new(source: impl Read + 'a) -> io::Result<Self> {
-        Ok(Self {
-            reader: decode::reader(source)?,
-            undecoded: Vec::new(),
+    /// `start` is from [`first_bytes`].
+    pub(super) fn new(start: Vec<u8>, rest: impl Read + 'a) -> Self {
+        Self {
+            reader: Box::new(decode::reader(start, rest)),
+            failure: None,
             after_carriage_return: false,
             ended: false,
             text: String::new(),
@@ -86,25 +110,7 @@ impl<'a> Source<'a> {
             line: 1,
             arrays: 0,
             reread: 0,
-        })
-    }
-
-    /// The whole file, if its first bytes show that it is binary.
-    pub(super) fn whole_if(&mut self, is: fn(&[u8]) -> bool) -> io::Result<Option<Vec<u8>>> {
-        // Byte by byte, since someone at a terminal waits for the answer to a short line.
-        let mut bytes = Vec::new();
-        while matches!(bytes[..], [] | [b'0'] | [b'0', _] | [b'0', _, b'0', ..] if bytes.len() < 5)
-            && !bytes.ends_with(b"\n")
-            && self.reader.by_ref().take(1).read_to_end(&mut bytes)? > 0
-        {}
-        if !is(&bytes) {
-            let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
-            self.reader = Box::new(io::Cursor::new(bytes).chain(rest));
-            return Ok(None);
         }
-        self.reader.by_ref().take(MAX_LINE as u64).read_to_end(&mut bytes)?;
-        self.ended = true;
-        Ok(Some(bytes))
     }
 
     /// Consumes the next part into `text`, and gives its line and its kind.
@@ -114,6 +120,9 @@ impl<'a> Source<'a> {
         text: &mut String,
         waiting: Waiting,
     ) -> io::Result<Option<(u64, Kind)>> {
+        if let Some(failure) = self.failure.take() {
+            return Err(failure);
+        }
         text.clear();
         loop {
             let window = self.window();
@@ -158,9 +167,10 @@ impl<'a> Source<'a> {
             let lines = (self.line..).zip(window.lines()).filter(|line| !trim(line.1).is_empty());
             let lines = lines.take(count).map(|(n, line)| (n, line.trim_end_matches('\n').into()));
             let (lines, is_short) = (lines.collect(), window.text.len() < MAX_LINE);
-            if self.ended || !(window.wants_more.get() && is_short && self.fill().is_ok()) {
+            if self.ended || self.failure.is_some() || !window.wants_more.get() || !is_short {
                 return lines;
             }
+            self.failure = self.fill().err();
         }
     }
 
@@ -181,16 +191,16 @@ impl<'a> Source<'a> {
         if held > MAX_PART {
             return Err(self.past(&format!("{} MiB", MAX_PART >> 20)));
         }
-        let mut buffer = [0; 1 << 16];
         // A long part is looked at afresh after each fill, so the fills must grow with it.
-        while !self.ended && self.text.len() <= if held > MAX_LINE { held + held / 2 } else { held }
-        {
-            let count = match self.reader.read(&mut buffer) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                other => other?,
-            };
-            self.ended = count == 0;
-            self.decode(&buffer[..count]);
+        let wanted = if held > MAX_LINE { held + held / 2 } else { held };
+        let mut buffer = [0; CHUNK];
+        while !self.ended && self.text.len() <= wanted {
+            // Into a buffer of this size, the decoder writes only whole characters.
+            let bytes = read_some(&mut self.reader, &mut buffer)?;
+            let text = str::from_utf8(bytes).map_err(io::Error::other)?;
+            decode::refuse_binary(text)?;
+            self.ended = text.is_empty();
+            self.append(text);
             // The \n of a \r\n adds nothing, and the reader may be waiting for its answer.
             if self.text.is_empty() {
                 break;
@@ -199,13 +209,8 @@ impl<'a> Source<'a> {
         Ok(())
     }
 
-    fn decode(&mut self, bytes: &[u8]) {
-        self.undecoded.extend(bytes);
-        let last_four = self.undecoded.iter().rev().take(if self.ended { 0 } else { 4 });
-        let unfinished =
-            last_four.take_while(|byte| !byte.is_ascii()).position(|&byte| byte >= 0xc0);
-        let whole = self.undecoded.len() - unfinished.map_or(0, |back| back + 1);
-        let text = String::from_utf8_lossy(&self.undecoded[..whole]);
+    /// Adds `text`, with each kind of line break as `\n`.
+    fn append(&mut self, text: &str) {
         let is_second_half = self.after_carriage_return && text.starts_with('\n');
         self.after_carriage_return = text.ends_with('\r');
         match &text[usize::from(is_second_half)..] {
@@ -214,7 +219,6 @@ impl<'a> Source<'a> {
             }
             text => self.text += text,
         }
-        self.undecoded.drain(..whole);
         if self.ended && !self.text.is_empty() && !self.text.ends_with('\n') {
             self.text.push('\n');
         }

@@ -1,4 +1,7 @@
-//! A line as tokens. This is the one place that knows what a string or a comment is.
+//! A line of plain text or source code as tokens: numbers, words, strings, signs and comments.
+//!
+//! Formats with rules of their own for quotes and comments, such as CSV, JSON, PEM and `moduli`,
+//! apply those in their own files.
 
 use crate::number::literal::is_colon_hex;
 use crate::trim;
@@ -54,6 +57,11 @@ pub(super) fn span<'a>(tokens: &[Token<'a>]) -> &'a str {
 /// The tokens of a line, but for its comments.
 pub(super) fn code(line: &str) -> impl Iterator<Item = Token<'_>> {
     tokens(line).filter(|token| token.kind != Kind::Comment)
+}
+
+/// Whether a line is a comment and nothing else.
+pub(super) fn is_comment(line: &str) -> bool {
+    trim(line).starts_with(['#', '/', '\\', '`']) && code(line).next().is_none()
 }
 
 /// A line from its first token to its last.

@@ -2,7 +2,7 @@
 //!
 //! Reading has two steps. `parts` cuts a file into parts and says what each one is, from one table
 //! that serves every command. A reader then acts on each part: [`numbers`], [`certificates`] or
-//! [`groups`]. What is a comment, a string or a number in plain text is for `lexer` alone to say.
+//! [`groups`]. Both steps use `lexer` to find the comments, strings and numbers of plain text.
 
 pub mod certificates;
 mod findings;

@@ -76,7 +76,7 @@ impl<'a> Picked<'a> {
 
     pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {
         let is_row = self.open_row.is_some() || starts_with_digit(part.text);
-        if !is_row && (!part.text.contains(char::is_alphanumeric) || plain::is_comment(part.text)) {
+        if !is_row && (!part.text.contains(char::is_alphanumeric) || lexer::is_comment(part.text)) {
             return self.aside(part, findings);
         }
         if self.shape.is_none() {

@@ -8,8 +8,7 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use super::list;
 use super::options::Column;
 use super::prose::{is_number, is_word};
-use crate::files::lexer::uncommented;
-use crate::files::parts::plain::is_comment;
+use crate::files::lexer::{is_comment, uncommented};
 use crate::number::grouping::{self, Marks};
 use crate::{quote, trim};
 

@@ -109,7 +109,7 @@ fn next(window: &Window) -> Option<Recognised> {
         }
         b'{' | b'"' => return Some(value(window)),
         b'/' if text.starts_with("/*") => return plain::comment(window),
-        b'#' | b'/' if plain::is_comment(window.line()) => return None,
+        b'#' | b'/' if lexer::is_comment(window.line()) => return None,
         _ => {}
     }
     // A number is whole only once something has come after it.

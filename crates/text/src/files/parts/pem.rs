@@ -1,7 +1,6 @@
 //! Base64: PEM blocks in whatever wraps them, and the kinds that are not read. Any of it may be
 //! secret, so each is claimed whole, and no message quotes it.
 
-use super::plain;
 use super::record::Form;
 use super::{Kind, MAX_LINE, Recognised, Window, der, moduli};
 use crate::files::lexer;
@@ -12,7 +11,7 @@ pub(crate) const END: &str = "-----END";
 
 pub(super) fn block(window: &Window) -> Option<Recognised> {
     let (text, line) = (window.text, window.line());
-    let is_comment = || plain::is_comment(line);
+    let is_comment = || lexer::is_comment(line);
     let Some(start) = line.find(BEGIN) else {
         let problem = "this PEM block has no BEGIN line; get all of it, or delete its rest";
         return (line.contains(END) && !is_comment())

@@ -2,7 +2,6 @@
 
 use super::{Kind, MAX_LINE, Recognised, Window, moduli, pem};
 use crate::files::lexer::{self, Token};
-use crate::trim;
 
 /// A line that is one number below 2^64.
 pub(super) fn word(window: &Window) -> Option<Recognised> {
@@ -34,17 +33,13 @@ pub(super) fn comment(window: &Window) -> Option<Recognised> {
             None => (line.len(), Kind::Damaged("this comment is not closed; add */".into())),
         });
     }
-    if is_comment(line) {
+    if lexer::is_comment(line) {
         return Some((window.lines().next()?.len(), Kind::Comment));
     }
     // What comes before a comment of several lines is a part of its own.
     let last = line.contains("/*").then(|| lexer::tokens(line).last())??;
     let start = last.text.as_ptr().addr() - line.as_ptr().addr();
     (is_of_c(&last) && !last.text.ends_with("*/")).then_some((start, Kind::Text))
-}
-
-pub(crate) fn is_comment(line: &str) -> bool {
-    trim(line).starts_with(['#', '/', '\\', '`']) && lexer::code(line).next().is_none()
 }
 
 /// Whether a line is drawn under a header.

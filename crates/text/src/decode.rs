@@ -1,4 +1,5 @@
-//! Bytes to text. `encoding_rs_io` does the decoding, and takes the encoding from a byte-order mark.
+//! Bytes to text. `encoding_rs_io` does the decoding, and takes the encoding from a byte-order
+//! mark.
 
 use std::io::{self, Read};
 

@@ -357,6 +357,54 @@ fn a_mere_value_is_labelled_by_its_neighbour() {
 }
 
 #[test]
+fn a_value_ends_where_its_statement_does() {
+    for (text, expected) in [
+        ("p = (2**7\n     - 1)\nq = 5", "127, 5"),
+        ("p = (2**7 -  # Mersenne\n\n  # the fourth\n     1)", "127"),
+        ("p = (\n  2**7\n) - 1", "127"),
+        ("p = 3 * (\n  2**5\n  + 1\n) + 2", "101"),
+        ("primes = [\n  2**7\n  - 1,\n  5\n]", "127, 5"),
+        ("{(1 << 7)\n /* a\n b */ - 1}", "127"),
+        ("p = 2**7 \\\n  - 1", "127"),
+        ("p = 2**7 - \\\n  1", "127"),
+        ("10\\\n00\\\n003\n7", "1000003, 7"),
+        ("7\n11\n1000\\\n003\n13", "7, 11, 1000003, 13"),
+        ("1 1000\\\n003\n2 7\n3 11", "1000003, 7, 11"),
+        ("p = \"0xFF\\\nFB\";", "65531"),
+        // These may be one number or two, so neither piece gets a verdict.
+        ("p = (2**7\n -1)\nq = 5", "line 1, 5"),
+        ("p = 2**7\n  - 1;\nq = 5", "line 1, 5"),
+        ("p =\n  2**7\n  - 1;", "line 2"),
+        ("2^7 -\n1\n5", "line 1, 5"),
+        ("Primes from 2000 +\n561\n7", "line 1, 7"),
+        ("1000\\\n  003", "line 1"),
+        ("#define P \\\n  \"10\" \\\n  \"13\"", "line 2"),
+        ("p = \"10\" \"13\"", "line 1"),
+        ("p = \"10\"\n    \"13\";", "line 1"),
+        ("p =\n\"10\"\n\"13\";\nq = 5", "line 2, 5"),
+        ("p = (\n  '10'\n  '13'\n)", "line 2"),
+        ("String p = \"10\" +\n  \"13\";", "line 1"),
+        ("String p = \"10\"\n  + \"13\";", "line 1"),
+        ("p = (\"10\" +\n  \"13\")", "line 1"),
+        ("[5, 2**7\n - 1, 7]", "5, line 1, 7"),
+        ("[5, \"10\"\n \"13\"]", "5, line 1"),
+        // These are lists.
+        ("P=(\n  101\n  103\n)", "101, 103"),
+        ("P=(\n  \"101\"\n  \"103\"\n)", "101, 103"),
+        ("['101' '103'\n '107']", "101, 103, 107"),
+        ("\"101\"\n\"103\"", "101, 103"),
+        ("n = 2\n- 101\n- 103", "2, 101, 103"),
+        ("p: 101\n  - 103", "101, 103"),
+        ("**101**\n**103**", "101, 103"),
+        ("P = 101, \\\n  103", "101, 103"),
+    ] {
+        assert_eq!(summary(text, &Options::default()), expected, "{text}");
+    }
+    assert_eq!(items("p = \"10\"\n \"13\"", &Layout::Split, false), "10, 13");
+    assert_eq!(field("other = 1 \\\n 2\np = 7", "p"), "7");
+}
+
+#[test]
 fn code_is_never_taken_for_a_title() {
     for (line, found) in [
         ("static final int[] PRIMES = new int[] { 561 }", "561, 7"),

@@ -11,5 +11,6 @@ mod lexer;
 pub mod numbers;
 mod parts;
 pub mod private_key;
+mod statement;
 
 pub use findings::{Item, Sink};

@@ -16,10 +16,21 @@ const MAX_DEPTH: usize = 64;
 enum Opener {
     /// A name in this column. Once it has a value, it holds only lines that go on with that value.
     Name { column: usize, has_value: bool },
-    /// A bracket on this line. Those of a call hold no literals but in inner brackets or by name.
-    Bracket { line: u64, is_call: bool },
+    /// A bracket on this line. Line 0 marks a quote, which needs no partner.
+    Bracket { line: u64, holds: Contents },
     /// `[name]`, alone on its line.
     Section,
+}
+
+/// What stands between a pair of brackets.
+#[derive(Clone, Copy, PartialEq)]
+enum Contents {
+    /// The arguments of a call, which hold no literals but in inner brackets or by name.
+    Arguments,
+    /// Values with commas between them. Strings with no comma between them are one string.
+    Values,
+    /// Values that spaces may separate, as in a shell's array or NumPy's output.
+    Words,
 }
 
 pub(super) struct Assignments<'a> {
@@ -80,9 +91,17 @@ impl<'a> Assignments<'a> {
         }
     }
 
-    /// The line of a bracket that is still open.
+    /// The line of the first bracket that is still open.
     pub(super) fn open_bracket(&self) -> Option<u64> {
-        self.scopes.iter().find_map(|scope| match scope.0 {
+        self.bracket_lines().next()
+    }
+
+    pub(super) fn open_brackets(&self) -> usize {
+        self.bracket_lines().count()
+    }
+
+    fn bracket_lines(&self) -> impl Iterator<Item = u64> {
+        self.scopes.iter().filter_map(|scope| match scope.0 {
             Opener::Bracket { line, .. } => Some(line).filter(|&line| line > 0),
             _ => None,
         })
@@ -133,7 +152,14 @@ impl<'a> Assignments<'a> {
                 }
                 length
             } else if let Some((length, is_call)) = opening(rest) {
-                self.open(&rest[..length], is_call, ledger);
+                let is_shell_array = follows_name && first.text == "(" && !first.follows_space();
+                let is_printed_array = first.text == "[" && !self.path().is_named;
+                let holds = match is_call {
+                    true => Contents::Arguments,
+                    false if is_shell_array || is_printed_array => Contents::Words,
+                    false => Contents::Values,
+                };
+                self.open(&rest[..length], holds, ledger);
                 length
             } else if first.kind == Kind::Close {
                 self.close();
@@ -175,14 +201,13 @@ impl<'a> Assignments<'a> {
         self.scopes.push((Opener::Name { column, has_value: false }, path));
     }
 
-    fn open(&mut self, tokens: &[Token], is_call: bool, ledger: &mut Ledger) {
+    fn open(&mut self, tokens: &[Token], holds: Contents, ledger: &mut Ledger) {
         let (head, bracket) = (lexer::span(tokens), tokens[tokens.len() - 1]);
         ledger.pass(head);
         let mut path = self.path().clone();
         path.heed(head);
-        // Line 0 marks a quote, which needs no partner.
         let line = if bracket.text == "\"" { 0 } else { ledger.line() };
-        self.scopes.push((Opener::Bracket { line, is_call }, path));
+        self.scopes.push((Opener::Bracket { line, holds }, path));
     }
 
     fn close(&mut self) {
@@ -211,8 +236,13 @@ impl<'a> Assignments<'a> {
         ledger: &mut Ledger,
     ) -> usize {
         let text = lexer::span(tokens);
+        let joins_strings = match self.scopes.last() {
+            Some((Opener::Bracket { holds, .. }, _)) => *holds == Contents::Values,
+            Some((Opener::Name { .. }, _)) => true,
+            _ => false,
+        };
         let within = match self.scopes.last() {
-            Some((Opener::Bracket { is_call: true, .. }, path)) => {
+            Some((Opener::Bracket { holds: Contents::Arguments, .. }, path)) => {
                 let problem = "this is code that computes; write the number itself";
                 ledger.value(text, path, || Err(problem.into()));
                 return 1;
@@ -226,7 +256,13 @@ impl<'a> Assignments<'a> {
         }
         let mut path = self.path().clone();
         path.secret = path.secret.or(self.nearby.clone());
-        let count = list.read(tokens, within, &path, ledger);
+        let count = match list.pieces(tokens, joins_strings) {
+            Some(problem) => {
+                ledger.value(text, &path, || Err(problem.into()));
+                1
+            }
+            None => list.read(tokens, within, &path, ledger),
+        };
         if has_name {
             self.give_value();
         }

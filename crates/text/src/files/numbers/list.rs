@@ -5,9 +5,12 @@ use super::ledger::{Ledger, Parsed};
 use super::options::{Layout, Options};
 use super::selector::{Choice, Path};
 use crate::files::lexer::{self, Kind, Token};
+use crate::files::statement::BROKEN_NUMBER;
 use crate::number::grouping::{self, Marks};
 use crate::number::{self, Context, Place};
 use crate::quote;
+
+const SIGNS: [char; 7] = ['+', '-', '−', '*', '/', '^', '<'];
 
 /// What a list stands in.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +41,17 @@ impl List {
             spaces_separate: is_split,
             grouped_on: None,
         }
+    }
+
+    /// The error for `tokens`, if they may be the pieces of one number.
+    pub(super) fn pieces(&self, tokens: &[Token], joins_strings: bool) -> Option<&'static str> {
+        const STRINGS: &str = "these strings may be the pieces of one number; put its digits in \
+            one string, or add --join if the file has only that number, or --split if each is one";
+        let are_strings = |pair: &[Token]| pair.iter().all(|token| token.kind == Kind::Quoted);
+        if lexer::span(tokens).contains('\n') {
+            return Some(BROKEN_NUMBER);
+        }
+        (joins_strings && !self.is_split && tokens.windows(2).any(are_strings)).then_some(STRINGS)
     }
 
     /// Enters the numbers of `tokens`, and returns how many entries it made.
@@ -162,7 +176,9 @@ impl List {
         let one = parse(text, if is_one && has_two_readings { Place::Cell } else { Place::Line });
         let must_split =
             self.is_split || has_two_readings && (is_known_list || self.spaces_separate);
-        if !must_split && (one.is_ok() || has_two_readings) {
+        // A sign between two words makes them a formula, even one that has a mistake in it.
+        let is_formula = words.iter().skip(1).any(|word| word.starts_with(SIGNS));
+        if !must_split && (one.is_ok() || has_two_readings || is_formula) {
             return values.push((text, one));
         }
         if !is_known_list && is_wrapped(text, hex) {

@@ -1,6 +1,7 @@
 //! Files of numbers, streamed.
 //!
-//! 1. The `lexer` cuts a line into tokens.
+//! 1. The `lexer` cuts a line into tokens. Lines that hold one value are first joined, by
+//!    `statements`.
 //! 2. A grammar makes values of them, each with its span and its path of names: `list`,
 //!    `assignments`, `table`, `column`, `json` or `join`. Without a flag, `text` chooses.
 //! 3. The `selector` says from the path whether a value is wanted, and whether it is secret.
@@ -18,6 +19,7 @@ mod prose;
 mod records;
 mod selector;
 mod shape;
+mod statements;
 mod table;
 mod text;
 
@@ -33,13 +35,13 @@ use join::Joined;
 use ledger::Ledger;
 pub use ledger::UNACCOUNTED;
 pub use options::{Column, Layout, Options};
-use text::Text;
+use statements::Statements;
 
 /// Reads `source` to its end, or until `sink` has had enough.
 pub fn read(source: impl Read, options: &Options, sink: Sink<BigInt>) -> io::Result<()> {
     let (lines, ask) = match &options.layout {
-        Layout::Recognised => (Lines::Text(Text::new(options)), Ask::ByContent),
-        Layout::Split => (Lines::Text(Text::new(options)), Ask::Always),
+        Layout::Recognised => (Lines::Text(Statements::new(options)), Ask::ByContent),
+        Layout::Split => (Lines::Text(Statements::new(options)), Ask::Always),
         Layout::Column(column) => (Lines::Column(Picked::new(column, options.hex)), Ask::Always),
         Layout::Joined => (Lines::Joined(Joined::new(options.hex)), Ask::Always),
     };
@@ -47,9 +49,13 @@ pub fn read(source: impl Read, options: &Options, sink: Sink<BigInt>) -> io::Res
     let numbers = &mut Numbers { options, lines, records: records::Records::default() };
     parts::read(source, ask, numbers, findings)?;
     match &mut numbers.lines {
-        Lines::Text(text) => text.assignments.open_bracket().into_iter().for_each(|line| {
-            findings.problem(line, "a bracket opens here and is not closed; get all of the file");
-        }),
+        Lines::Text(lines) => {
+            lines.close(&mut |_| Vec::new(), findings);
+            if let Some(line) = lines.text.assignments.open_bracket() {
+                let problem = "a bracket opens here and is not closed; get all of the file";
+                findings.problem(line, problem);
+            }
+        }
         Lines::Column(picked) => picked.finish(findings),
         Lines::Joined(joined) => joined.finish(findings),
     }
@@ -65,7 +71,7 @@ pub fn read(source: impl Read, options: &Options, sink: Sink<BigInt>) -> io::Res
 }
 
 enum Lines<'a> {
-    Text(Text<'a>),
+    Text(Statements<'a>),
     Column(Picked<'a>),
     Joined(Joined),
 }
@@ -73,7 +79,7 @@ enum Lines<'a> {
 impl Lines<'_> {
     fn are_in_table(&self) -> bool {
         match self {
-            Self::Text(text) => text.table.is_some(),
+            Self::Text(lines) => lines.text.table.is_some(),
             Self::Column(picked) => picked.shape.is_some(),
             Self::Joined(_) => false,
         }
@@ -92,7 +98,7 @@ impl Reader for Numbers<'_> {
     fn take(&mut self, part: Part, kind: Kind, ahead: Ahead, findings: &mut Findings<BigInt>) {
         let above = match (&kind, &mut self.lines) {
             (Kind::ArrayMarks, _) => return,
-            (&Kind::Word(word), Lines::Text(text)) if text.takes_words() => {
+            (&Kind::Word(word), Lines::Text(lines)) if lines.takes_words() => {
                 return findings.result(part.line, Ok(word.into()));
             }
             (Kind::Comment, lines) if part.text.trim_start().starts_with("/*") => {
@@ -105,20 +111,24 @@ impl Reader for Numbers<'_> {
             }
             (Kind::Word(_) | Kind::Text | Kind::Comment, lines) => {
                 return match lines {
-                    Lines::Text(text) => text.line(part, ahead, findings),
+                    Lines::Text(lines) => lines.line(part, ahead, findings),
                     Lines::Column(picked) => picked.line(part, ahead, findings),
                     Lines::Joined(joined) => joined.line(part, findings),
                 };
             }
             // Python writes NaN into JSON, and people write comments and expressions.
-            (Kind::NearlyJson(_), Lines::Text(text)) => {
-                text.interrupt(true);
-                for (line, inner) in (part.line..).zip(part.text.split_inclusive('\n')) {
-                    text.line(Part { line, text: inner }, &mut |_| Vec::new(), findings);
+            (Kind::NearlyJson(_), Lines::Text(lines)) => {
+                lines.close(&mut |_| Vec::new(), findings);
+                lines.text.interrupt(true);
+                for (line, text) in (part.line..).zip(part.text.split_inclusive('\n')) {
+                    lines.line(Part { line, text }, &mut |_| Vec::new(), findings);
                 }
                 return;
             }
-            (kind, Lines::Text(text)) => text.interrupt(matches!(kind, Kind::Json)),
+            (kind, Lines::Text(lines)) => {
+                lines.close(&mut |_| Vec::new(), findings);
+                lines.text.interrupt(matches!(kind, Kind::Json))
+            }
             (Kind::Record(_), Lines::Joined(joined)) => joined.block(),
             (_, Lines::Joined(joined)) => joined.interrupt(),
             (_, Lines::Column(picked)) => picked.path(),

@@ -16,6 +16,7 @@ use crate::files::findings::Findings;
 use crate::files::lexer::{self, Kind, Token};
 use crate::files::parts::record::secret_word;
 use crate::files::parts::{Ahead, Part, plain};
+use crate::files::statement::{self, Surroundings};
 use crate::number::grouping::Marks;
 use crate::number::{self, Context, Place};
 use crate::{quote, trim};
@@ -46,6 +47,8 @@ pub(super) struct Text<'a> {
     last_row: Option<Row>,
     /// The length of the last line, if it was one number.
     last_width: usize,
+    /// The indentation of the last line, if it ended in a name and its `=`.
+    name_indent: Option<usize>,
 }
 
 impl<'a> Text<'a> {
@@ -58,13 +61,20 @@ impl<'a> Text<'a> {
             table: None,
             last_row: None,
             last_width: 0,
+            name_indent: None,
         }
+    }
+
+    pub(super) fn surroundings(&self) -> Surroundings {
+        Surroundings { brackets: self.assignments.open_brackets(), name_indent: self.name_indent }
     }
 
     /// Whether a line of nothing but a few decimal digits is sure to be answered as it stands.
     pub(super) fn takes_words(&self) -> bool {
         self.table.is_none()
             && self.last_row.is_none()
+            && self.name_indent.is_none()
+            && self.assignments.open_bracket().is_none()
             && self.stage == Stage::OnePerLine
             && self.is_plain()
     }
@@ -128,6 +138,7 @@ impl<'a> Text<'a> {
             }
         });
         if !tokens.is_empty() {
+            self.name_indent = statement::awaits_value(part.text, &tokens);
             // A name labels only what lies under it, so this looks past the name.
             let sign = tokens.iter().find(|token| token.kind == Kind::Assign);
             let value = &trim(part.text)[sign.map_or(0, |sign| sign.start)..];
@@ -266,7 +277,9 @@ impl<'a> Text<'a> {
             || matches!(last.text, "|" | ">") && is_named
             || count(Kind::Open) != count(Kind::Close)
                 && (last.kind != Kind::Word || tokens[0].kind == Kind::Close);
-        has_room && !is_structure && is_prose(tokens)
+        // A title that ends in a sign must not take the number below it along.
+        let is_one_line = !lexer::span(tokens).contains('\n');
+        has_room && is_one_line && !is_structure && is_prose(tokens)
     }
 
     /// How many tokens of the line are its index. The error is the index that it should have had.

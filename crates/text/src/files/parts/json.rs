@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 
 use super::{Kind, MAX_LINE, Recognised, Window, plain};
 use crate::files::lexer;
+use crate::files::statement::{self, Surroundings};
 use crate::number::grouping;
 
 const MAX_DEPTH: usize = 16;
@@ -107,7 +108,8 @@ fn next(window: &Window) -> Option<Recognised> {
             arrays.set(if bracket == b'[' { arrays.get() + 1 } else { arrays.get() - 1 });
             return Some((1, Kind::ArrayMarks));
         }
-        b'{' | b'"' => return Some(value(window)),
+        b'{' => return Some(value(window)),
+        b'"' => return Some(whole(window, value(window))),
         b'/' if text.starts_with("/*") => return plain::comment(window),
         b'#' | b'/' if lexer::is_comment(window.line()) => return None,
         _ => {}
@@ -122,7 +124,28 @@ fn next(window: &Window) -> Option<Recognised> {
     // A comment may have commas in it.
     let comment = lexer::tokens(&text[..end]).find(|token| token.kind == lexer::Kind::Comment);
     let end = comment.map(|token| token.start).filter(|&start| start > 0).unwrap_or(end);
-    Some((text[..end].trim_ascii_end().len().max(1), Kind::Json))
+    Some(whole(window, (text[..end].trim_ascii_end().len().max(1), Kind::Json)))
+}
+
+/// An element, unless the text after it goes on with the same number. Then it is all an error.
+fn whole(window: &Window, (length, kind): Recognised) -> Recognised {
+    let (element, rest) = window.text.split_at(length);
+    if rest.starts_with([',', ']']) {
+        return (length, kind);
+    }
+    let mut lines = window.lines_of(rest).take(1000);
+    let next = lines.find(|line| lexer::code(line).next().is_some()).unwrap_or_default();
+    let in_array = Surroundings { brackets: 1, name_indent: None };
+    if statement::joint(element, next, in_array).is_none() {
+        return (length, kind);
+    }
+    let end = rest.find([',', ']']).unwrap_or_else(|| {
+        window.ask_for_more();
+        rest.len()
+    });
+    let problem = "this element of the array is in several pieces; write it as one, on one line, \
+        or put commas between them";
+    (length + end, Kind::Damaged(problem.into()))
 }
 
 /// An object or a string.

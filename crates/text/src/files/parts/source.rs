@@ -40,7 +40,12 @@ impl<'a> Window<'a> {
 
     /// The lines, with their breaks.
     pub(super) fn lines(&self) -> impl Iterator<Item = &'a str> {
-        let mut lines = self.text.split_inclusive('\n');
+        self.lines_of(self.text)
+    }
+
+    /// The same for `rest`, which is the text from some place to its end.
+    pub(super) fn lines_of(&self, rest: &'a str) -> impl Iterator<Item = &'a str> {
+        let mut lines = rest.split_inclusive('\n');
         std::iter::from_fn(move || {
             let line = lines.next();
             if !line.is_some_and(|line| line.ends_with('\n')) {

@@ -1,0 +1,189 @@
+//! Statements that go on over several lines, as source code and `bc` write a long number.
+//!
+//! The lines of such a statement are joined before any grammar reads them, so that a piece of a
+//! number is never taken for a number. Where it is not certain that two lines belong together, the
+//! line break is kept, and a value that has a line break in it is an error.
+
+use super::lexer::{self, Kind, Token, starts_with_digit};
+
+pub(super) const BROKEN_NUMBER: &str = "a number seems to go on in the next line; put it on one \
+    line, or add --join if the file is nothing but its digits";
+
+/// What the lines before a statement have left open.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Surroundings {
+    pub(super) brackets: usize,
+    /// The indentation of a name whose `=` still lacks its value.
+    pub(super) name_indent: Option<usize>,
+}
+
+/// How a line is attached to the one before it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Joint {
+    /// A backslash stands between two digits.
+    Splice,
+    Space,
+    /// The lines may be one number or two.
+    Doubtful,
+}
+
+/// A statement whose end has not been seen yet.
+pub(super) struct Statement {
+    /// Its first line.
+    pub(super) line: u64,
+    pub(super) text: String,
+    last_line: String,
+    surroundings: Surroundings,
+}
+
+impl Statement {
+    /// `None` if no later line can belong to this one. The answer for a plain number, a row or a
+    /// finished statement must not wait for more input.
+    pub(super) fn open(line: u64, text: &str, before: Surroundings) -> Option<Self> {
+        let tokens: Vec<Token> = lexer::code(text).collect();
+        let surroundings = before.after(text, &tokens);
+        let is_enclosed = surroundings.brackets > 0 || surroundings.name_indent.is_some();
+        let may_go_on = is_unfinished(&tokens) || is_enclosed && ends_operand(tokens.last()?);
+        may_go_on.then(|| Self { line, text: text.into(), last_line: text.into(), surroundings })
+    }
+
+    /// Whether its last line shows that more must come.
+    pub(super) fn is_unfinished(&self) -> bool {
+        let tokens: Vec<Token> = lexer::code(&self.last_line).collect();
+        self.surroundings.brackets > 0 || is_unfinished(&tokens)
+    }
+
+    /// Adds `next` to the statement if it belongs there, and says whether it did.
+    pub(super) fn extend(&mut self, next: &str) -> bool {
+        let Some(joint) = joint(&self.last_line, next, self.surroundings) else { return false };
+        // The comment of the last line would hide all that is added.
+        let code = lexer::uncommented(&self.last_line).trim_end_matches('\\');
+        let code_end = code.as_ptr().addr() - self.last_line.as_ptr().addr() + code.len();
+        self.text.truncate(self.text.len() - (self.last_line.len() - code_end));
+        self.text += match joint {
+            Joint::Splice => "",
+            Joint::Space => " ",
+            Joint::Doubtful => "\n",
+        };
+        self.text += next;
+        self.surroundings = self.surroundings.after(next, &lexer::code(next).collect::<Vec<_>>());
+        self.last_line = next.into();
+        true
+    }
+}
+
+impl Surroundings {
+    fn after(self, line: &str, tokens: &[Token]) -> Self {
+        let count = |kind: Kind| {
+            tokens.iter().filter(|token| token.kind == kind && token.text != "\"").count()
+        };
+        let brackets = (self.brackets + count(Kind::Open)).saturating_sub(count(Kind::Close));
+        let assigns = tokens.iter().any(is_equals).then(|| indent(line));
+        Self { brackets, name_indent: assigns.or(self.name_indent) }
+    }
+}
+
+/// The indentation of `line`, if it ends in a name and its `=`.
+pub(super) fn awaits_value(line: &str, tokens: &[Token]) -> Option<usize> {
+    let last = tokens.iter().rfind(|token| token.text != "\\")?;
+    is_equals(last).then(|| indent(line))
+}
+
+/// How `next` goes on with the value that `line` ends in, if it does.
+pub(super) fn joint(line: &str, next: &str, surroundings: Surroundings) -> Option<Joint> {
+    let before: Vec<Token> = lexer::code(line).collect();
+    let after: Vec<Token> = lexer::code(next).take(3).collect();
+    let (last, first) = (before.last()?, after.first()?);
+    if after.get(1).is_some_and(|second| second.kind == Kind::Assign) {
+        return None;
+    }
+    let opens_with_operand = starts_operand(first);
+    let opens_with_operator = is_operator(first, last) && after[1..].iter().any(starts_operand);
+    let goes_on = opens_with_operand || opens_with_operator;
+    let in_brackets = surroundings.brackets > 0;
+    let by_brackets = if in_brackets { Joint::Space } else { Joint::Doubtful };
+
+    if last.text == "\\" && is_unfinished(&before) {
+        let is_after_operand = ends_operand(&before[before.len() - 2]);
+        let cuts_digits = !last.follows_space() && next.starts_with(char::is_alphanumeric);
+        return goes_on.then_some(match is_after_operand && opens_with_operand {
+            true if cuts_digits => Joint::Splice,
+            true => Joint::Doubtful,
+            false => Joint::Space,
+        });
+    }
+    if is_unfinished(&before) {
+        return goes_on.then_some(by_brackets);
+    }
+    if !ends_operand(last) {
+        return None;
+    }
+    let has_name = surroundings.name_indent.is_some();
+    if last.kind == Kind::Quoted && first.kind == Kind::Quoted {
+        // The list's grammar knows where strings that stand side by side are one.
+        return (opens_with_operand && (in_brackets || has_name)).then_some(Joint::Space);
+    }
+    // Outside brackets, a dash that is not indented is a bullet.
+    let is_indented = surroundings.name_indent.is_some_and(|name| indent(next) > name);
+    let closes_operand = first.text == ")" && after.get(1).is_some_and(|t| is_operator(t, first));
+    (opens_with_operator && (in_brackets || is_indented) || closes_operand && in_brackets)
+        .then_some(by_brackets)
+}
+
+/// Whether a line ends in the middle of a value: in an operator, in a backslash after an operand,
+/// or in a round bracket that may be a formula's.
+fn is_unfinished(tokens: &[Token]) -> bool {
+    let Some(last) = tokens.last() else { return false };
+    // The lexer makes two signs of ** and of <<.
+    let signs = tokens.iter().rev().take(3).take_while(|token| is_sign(token)).count();
+    let (value, signs) = tokens.split_at(tokens.len() - signs);
+    // In Markdown's **7** the stars come in pairs.
+    let is_emphasis = last.text == "*"
+        && lexer::span(tokens)
+            .split_whitespace()
+            .any(|word| word.len() > 2 && word.starts_with('*'));
+    match (value.last(), signs) {
+        (_, []) => last.text == "(",
+        (Some(operand), [sign, ..]) => {
+            let links = sign.text == "\\" && signs.len() == 1 || is_operator(sign, operand);
+            ends_operand(operand) && links && !is_emphasis
+        }
+        (None, _) => false,
+    }
+}
+
+/// Factorials and primorials end in a sign, but are operands.
+fn is_sign(token: &Token) -> bool {
+    token.kind == Kind::Sign && !ends_operand(token)
+}
+
+/// PHP and Visual Basic have signs of their own to join two strings.
+fn is_operator(token: &Token, left: &Token) -> bool {
+    ["+", "-", "−", "*", "/", "//", "^", "×", "·", "<"].contains(&token.text)
+        || left.kind == Kind::Quoted && matches!(token.text, "." | "&")
+}
+
+fn starts_operand(token: &Token) -> bool {
+    token.text == "(" || has_digits(token)
+}
+
+fn ends_operand(token: &Token) -> bool {
+    matches!(token.text, ")" | "!" | "#") || has_digits(token)
+}
+
+/// Whether a token is a number or a part of one, in decimal or hexadecimal, with or without quotes.
+fn has_digits(token: &Token) -> bool {
+    let text =
+        if token.kind == Kind::Quoted { &token.text[1..token.text.len() - 1] } else { token.text };
+    let is_hex = text.bytes().all(|byte| byte.is_ascii_hexdigit() || b" :".contains(&byte));
+    starts_with_digit(text) || is_hex && text.contains(char::is_alphanumeric)
+}
+
+/// A colon is left out, since the lines under a key of YAML are values of their own.
+fn is_equals(token: &Token) -> bool {
+    token.kind == Kind::Assign && token.text != ":"
+}
+
+fn indent(line: &str) -> usize {
+    line.len() - line.trim_start().len()
+}

@@ -36,7 +36,7 @@ fn items(file: &[u8], step: usize, options: &Options) -> Option<Vec<String>> {
         }
         true
     };
-    numbers::read(Trickle(file, step), options, &mut keep).ok().map(|()| items)
+    numbers::read(Trickle(file, step), options, &mut keep).ok().map(|_| items)
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

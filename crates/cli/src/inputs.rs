@@ -124,7 +124,7 @@ impl Reader<'_> {
         };
         let options = Options { layout, hex: *hex, field: field.clone(), interactive };
         let place = |line: u64| files::place(name, line);
-        let mut written = Ok(());
+        let (mut written, earlier_noes) = (Ok(()), self.output.noes());
         let read = numbers::read(source, &options, &mut |item: Item<BigInt>| {
             written = match item {
                 Item::Data(line, n) => (self.answer)(&n, &|| place(line), self.output),
@@ -136,6 +136,12 @@ impl Reader<'_> {
             };
             written.is_ok()
         });
-        written.map(|()| read)
+        written?;
+        if let Ok(Some(note)) = read
+            && self.output.noes() > earlier_noes
+        {
+            self.output.note(format_args!("{name}: {note}"))?;
+        }
+        Ok(read.map(drop))
     }
 }

@@ -60,6 +60,7 @@ impl Write for Stream {
 pub(crate) struct Output {
     writer: BufWriter<Stream>,
     worst: Answer,
+    noes: u64,
 }
 
 impl Output {
@@ -69,12 +70,19 @@ impl Output {
             is_terminal: io::stdout().is_terminal(),
             written: Instant::now(),
         };
-        Self { writer: BufWriter::with_capacity(1 << 16, stream), worst: Answer::Yes }
+        Self { writer: BufWriter::with_capacity(1 << 16, stream), worst: Answer::Yes, noes: 0 }
     }
 
     /// Counts an answer. Do so before printing it, since the printing may be what fails.
     pub(crate) fn count(&mut self, answer: impl Into<Answer>) {
-        self.worst = self.worst.max(answer.into());
+        let answer = answer.into();
+        self.worst = self.worst.max(answer);
+        self.noes += u64::from(answer == Answer::No);
+    }
+
+    /// How many of the answers so far were no.
+    pub(crate) fn noes(&self) -> u64 {
+        self.noes
     }
 
     pub(crate) fn answer(&self) -> Answer {

@@ -405,6 +405,28 @@ fn a_value_ends_where_its_statement_does() {
 }
 
 #[test]
+fn a_number_that_may_be_dropped_or_changed_gets_a_note() {
+    for (text, cause, numbers) in [
+        ("#[modulus = \"561\"]\nconst G: u64 = 7;", "attribute", "7"),
+        ("# define P 561\n7", "#define", "7"),
+        ("7\n31 # + 1", "primorial", "7, 31"),
+        ("p = 31 #", "primorial", "31"),
+        ("1 - 101\n2 - 103", "dash", "-100, -101"),
+        ("1–101", "dash", "-100"),
+        ("7\n11\n2305843009213690000", "spreadsheet", "7, 11, 2305843009213690000"),
+        ("1 7\n2 11\n3 2305843009213690000", "spreadsheet", "7, 11, 2305843009213690000"),
+        ("[\"2305843009213690000\"]", "spreadsheet", "2305843009213690000"),
+    ] {
+        recognises(text, cause, numbers);
+    }
+    for text in ["#[derive(Debug)]\n7", "31 # the 11th", "2^7 - 1", "10^30", "2305843009213693950"]
+    {
+        let is_note = |item: &Item| matches!(item, Item::Note(..));
+        assert!(!everything(text, &Options::default()).iter().any(is_note), "{text}");
+    }
+}
+
+#[test]
 fn code_is_never_taken_for_a_title() {
     for (line, found) in [
         ("static final int[] PRIMES = new int[] { 561 }", "561, 7"),

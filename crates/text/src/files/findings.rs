@@ -54,9 +54,18 @@ impl<'a, T> Findings<'a, T> {
 
     /// Says, once, how the file is read.
     pub(super) fn remark(&mut self, remark: &str) {
-        if !self.remarks.contains(remark) {
-            self.remarks.insert(remark.into());
-            self.note(0, remark);
+        self.note_once(0, remark);
+    }
+
+    /// Gives a note at the first line that it applies to, and at no later one.
+    pub(super) fn note_once(&mut self, line: u64, note: &str) {
+        if !self.has_noted(note) {
+            self.remarks.insert(note.into());
+            self.note(line, note);
         }
+    }
+
+    pub(super) fn has_noted(&self, note: &str) -> bool {
+        self.remarks.contains(note)
     }
 }

@@ -1,10 +1,11 @@
 //! The account of one part of a file. A grammar enters each span that it has read, from left to
 //! right. A number that lies between the spans, and not in a comment, is an error on its own line.
 //!
-//! Grammars report only through here, and so text under a secret name is never quoted.
+//! Grammars report their values through here, so that text under a secret name is never quoted.
 
 use num_bigint::BigInt;
 
+use super::doubts;
 use super::selector::{Choice, Path};
 use crate::files::findings::Findings;
 use crate::files::lexer;
@@ -67,7 +68,7 @@ impl<'b> Ledger<'_, 'b> {
         self.pass(span);
         match path.choice() {
             Choice::Answer => match number() {
-                Ok(number) => self.findings.result(self.line, Ok(number)),
+                Ok(number) => answer(self.line, span, number, self.findings),
                 Err(problem) => self.problem(secret_word(span).map_or(problem, refusal)),
             },
             Choice::Secret(name) => self.problem(refusal(name)),
@@ -119,6 +120,16 @@ impl<'b> Ledger<'_, 'b> {
             self.last_problem = problem;
         }
     }
+}
+
+/// Reports the `number` that `text` spells, with a note if another may have been meant.
+pub(super) fn answer(line: u64, text: &str, number: BigInt, findings: &mut Findings<BigInt>) {
+    if let Some(note) =
+        doubts::of_dash(text, &number).or_else(|| doubts::of_rounding(text, &number))
+    {
+        findings.note_once(line, note);
+    }
+    findings.result(line, Ok(number));
 }
 
 pub(super) fn refusal(name: &str) -> String {

@@ -9,6 +9,7 @@
 
 mod assignments;
 mod column;
+mod doubts;
 mod join;
 mod json;
 mod ledger;
@@ -38,7 +39,13 @@ pub use options::{Column, Layout, Options};
 use statements::Statements;
 
 /// Reads `source` to its end, or until `sink` has had enough.
-pub fn read(source: impl Read, options: &Options, sink: Sink<BigInt>) -> io::Result<()> {
+///
+/// It may return a note that is worth giving only if one of the numbers was not prime.
+pub fn read(
+    source: impl Read,
+    options: &Options,
+    sink: Sink<BigInt>,
+) -> io::Result<Option<&'static str>> {
     let (lines, ask) = match &options.layout {
         Layout::Recognised => (Lines::Text(Statements::new(options)), Ask::ByContent),
         Layout::Split => (Lines::Text(Statements::new(options)), Ask::Always),
@@ -67,7 +74,9 @@ pub fn read(source: impl Read, options: &Options, sink: Sink<BigInt>) -> io::Res
             findings.problem(0, format!("it has no number named {name}; leave out --field"));
         }
     }
-    Ok(())
+    let may_be_wrapped =
+        matches!(&numbers.lines, Lines::Text(lines) if lines.text.has_equal_long_lines);
+    Ok((may_be_wrapped && !findings.has_noted(doubts::WRAPPED)).then_some(doubts::WRAPPED))
 }
 
 enum Lines<'a> {
@@ -99,7 +108,7 @@ impl Reader for Numbers<'_> {
         let above = match (&kind, &mut self.lines) {
             (Kind::ArrayMarks, _) => return,
             (&Kind::Word(word), Lines::Text(lines)) if lines.takes_words() => {
-                return findings.result(part.line, Ok(word.into()));
+                return ledger::answer(part.line, part.text.trim_end(), word.into(), findings);
             }
             (Kind::Comment, lines) if part.text.trim_start().starts_with("/*") => {
                 if lines.are_in_table() && part.text.contains('\n') {
@@ -110,6 +119,9 @@ impl Reader for Numbers<'_> {
                 return;
             }
             (Kind::Word(_) | Kind::Text | Kind::Comment, lines) => {
+                if let Some(note) = doubts::of_comment(part.text) {
+                    findings.note(part.line, note);
+                }
                 return match lines {
                     Lines::Text(lines) => lines.line(part, ahead, findings),
                     Lines::Column(picked) => picked.line(part, ahead, findings),

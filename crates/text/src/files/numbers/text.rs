@@ -5,7 +5,8 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 
 use super::assignments::Assignments;
-use super::ledger::Ledger;
+use super::doubts::WRAPPED;
+use super::ledger::{self, Ledger};
 use super::list::{self, List};
 use super::numbering::Row;
 use super::options::{Layout, Options};
@@ -24,6 +25,9 @@ use crate::{quote, trim};
 const NUMBERED: &str = "read as a numbered list, such as a b-file; the index column is passed \
     over (--column 1 tests it instead, and --split tests it too)";
 const MARKED: &str = "read as a numbered list; the indices are passed over";
+
+/// No program wraps a number at fewer digits.
+const LONG_LINE: usize = 40;
 
 /// What the lines so far have been, which decides what may be taken for a title.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,6 +51,8 @@ pub(super) struct Text<'a> {
     last_row: Option<Row>,
     /// The length of the last line, if it was one number.
     last_width: usize,
+    /// They are numbers of one size, or the parts of one number.
+    pub(super) has_equal_long_lines: bool,
     /// The indentation of the last line, if it ended in a name and its `=`.
     name_indent: Option<usize>,
 }
@@ -61,6 +67,7 @@ impl<'a> Text<'a> {
             table: None,
             last_row: None,
             last_width: 0,
+            has_equal_long_lines: false,
             name_indent: None,
         }
     }
@@ -100,7 +107,7 @@ impl<'a> Text<'a> {
     fn is_plain(&self) -> bool {
         !self.options.hex
             && self.options.field.is_none()
-            && self.last_width < 40
+            && self.last_width < LONG_LINE
             && matches!(self.assignments.path().choice(), Choice::Answer)
     }
 
@@ -114,7 +121,7 @@ impl<'a> Text<'a> {
 
     pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {
         if let Some(word) = self.word_of_next_row(part.text) {
-            return findings.result(part.line, Ok(word.into()));
+            return ledger::answer(part.line, part.text.trim_end(), word.into(), findings);
         }
         if plain::is_rule(part.text.trim()) {
             return;
@@ -256,9 +263,12 @@ impl<'a> Text<'a> {
         if is_numeric || is_single {
             self.stage = if is_same { Stage::OnePerLine } else { Stage::Mixed };
         }
-        if is_single && self.last_width >= 40 && text.len() + 2 < self.last_width {
-            ledger
-                .remark("each line is read as a number; if they are the parts of one, add --join");
+        if is_single && self.last_width >= LONG_LINE {
+            // Numbers of one size differ in length by a digit or two.
+            match text.len() + 2 < self.last_width {
+                true => ledger.remark(WRAPPED),
+                false => self.has_equal_long_lines = true,
+            }
         }
         let last = tokens[tokens.len() - 1];
         self.last_width = if last.is_numeric() { last.text.len() } else { 0 };

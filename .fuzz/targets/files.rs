@@ -47,6 +47,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         1 => Layout::Joined,
         2 => Layout::Column(Column::Position(2)),
         3 => Layout::Column(Column::Name("n".into())),
+        5 => Layout::Strict,
         _ => Layout::Recognised,
     };
     let field = (choice % 8 == 4).then(|| "q".into());

@@ -37,6 +37,9 @@ pub(crate) struct Inputs {
     /// Read only the number with this name, such as Q or prime1. It may be a secret, and is printed
     #[arg(long, value_name = "NAME", conflicts_with_all = ["join", "column", "split", "numbers"])]
     field: Option<String>,
+    /// Guess nothing: take one number on each line, and make anything else an error
+    #[arg(long, conflicts_with_all = ["join", "column", "split", "field"])]
+    strict: bool,
 }
 
 /// Answers for one number. It can ask where the number came from, for a message.
@@ -84,7 +87,12 @@ impl Reader<'_> {
                 .read_from(text.as_bytes(), "the argument", false)
                 .and_then(|read| Ok(read?));
         }
-        match number::parse(text, Context::new(Place::Argument, self.inputs.hex)) {
+        let Inputs { strict, hex, .. } = *self.inputs;
+        let parsed = match strict {
+            true => numbers::strict_number(text, hex),
+            false => number::parse(text, Context::new(Place::Argument, hex)),
+        };
+        match parsed {
             Ok(n) => {
                 number::doubt(text).into_iter().for_each(output::note);
                 (self.answer)(&n, &|| quote(text), self.output)
@@ -115,11 +123,12 @@ impl Reader<'_> {
         name: &str,
         interactive: bool,
     ) -> Result<std::io::Result<()>> {
-        let Inputs { column, join, split, hex, field, .. } = self.inputs;
+        let Inputs { column, join, split, hex, field, strict, .. } = self.inputs;
         let layout = match column {
             Some(column) => Layout::Column(column.clone()),
             None if *join => Layout::Joined,
             None if *split => Layout::Split,
+            None if *strict => Layout::Strict,
             None => Layout::Recognised,
         };
         let options = Options { layout, hex: *hex, field: field.clone(), interactive };

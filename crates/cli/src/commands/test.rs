@@ -17,6 +17,7 @@ use crate::output::{self, Answer, Output};
 Examples:
   primelab test 2^127-1 1,000,003 0xFFFFFFFB
   primelab test 1019 1021 --safe
+  primelab test --strict --quiet 2^61-1 && echo prime
   primelab test 561 --method miller-rabin --base 7 --explain
   primelab test 2^21701-1 --method lucas-lehmer
   primelab generate --bits 64 --count 3 --json | primelab test
@@ -49,6 +50,10 @@ pub(crate) struct Arguments {
     /// Print JSON Lines
     #[arg(long)]
     json: bool,
+    /// Print no verdicts: the exit status is the answer. Errors and notes still go to standard
+    /// error
+    #[arg(long, short, conflicts_with_all = ["json", "explain"])]
+    quiet: bool,
 }
 
 struct Session<'a> {
@@ -114,6 +119,9 @@ impl Session<'_> {
         let (safe, is_safe) =
             (self.arguments.safe, half.as_ref().is_some_and(Verdict::is_probably_prime));
         output.count(if safe { is_safe } else { verdict.is_probably_prime() });
+        if self.arguments.quiet {
+            return Ok(());
+        }
         if self.arguments.json {
             let mut line = to_json(n, &verdict, &self.working);
             if safe {

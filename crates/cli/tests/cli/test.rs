@@ -116,3 +116,50 @@ fn special_forms_get_certain_verdicts_and_others_an_error() {
     run("test 97 --method lucas-lehmer").fails("k·2^n − 1");
     run("test 97 --method proth --safe").fails("for (N-1)/2");
 }
+
+#[test]
+fn strict_takes_one_number_a_line_and_nothing_else() {
+    let strict = |name: &str, input: &str| {
+        finish(&mut command(&format!("{name} --strict")), input.as_bytes())
+    };
+    let ran = strict("test", "\u{feff}7\r\n\r\n  0x65\t\n2^7 - 1\n1_013");
+    assert_eq!(ran.err, "");
+    assert_eq!(ran.exits(0), "7: prime\n101: prime\n127: prime\n1013: prime\n");
+    for line in [
+        "Primes",
+        "p = 11",
+        "11 # lucky",
+        "# 11",
+        "11,13",
+        "1,013",
+        "1 013",
+        "11 13",
+        "\"11\"",
+        "11.0",
+        "[11]",
+        "- 11",
+        "1. 11",
+        "1 - 11",
+        "33 // 3",
+        "/* a */ 11",
+        "1\\\n1",
+        "{\"prime\": 11}",
+    ] {
+        let input = format!("7\n{line}\n5\n");
+        assert_eq!(strict("test", &input).fails("line 2"), "7: prime\n5: prime\n", "{line}");
+        strict("prove", &input).fails("line 2");
+    }
+    assert_eq!(strict("test", "private_key:\n86423").fails("private key"), "");
+    strict("test", "\n").fails("no number");
+    run("test --strict 101,103").fails("--strict");
+    run("test --strict --split").exits(2);
+}
+
+#[test]
+fn quiet_gives_the_exit_status_alone() {
+    for (numbers, status) in [("7 11", 0), ("7 9", 1), ("13 --safe", 1)] {
+        let ran = run(&format!("test --quiet {numbers}"));
+        assert_eq!((ran.status, &*ran.out, &*ran.err), (status, "", ""));
+    }
+    assert_eq!(run("test --quiet 7 x").fails("not a number"), "");
+}

@@ -3,7 +3,7 @@
 //! 1. The `lexer` cuts a line into tokens. Lines that hold one value are first joined, by
 //!    `statements`.
 //! 2. A grammar makes values of them, each with its span and its path of names: `list`,
-//!    `assignments`, `table`, `column`, `json` or `join`. Without a flag, `text` chooses.
+//!    `assignments`, `table`, `column`, `json`, `join` or `strict`. Without a flag, `text` chooses.
 //! 3. The `selector` says from the path whether a value is wanted, and whether it is secret.
 //! 4. The `ledger` reports each value, and any number that no grammar has entered.
 
@@ -21,6 +21,7 @@ mod records;
 mod selector;
 mod shape;
 mod statements;
+mod strict;
 mod table;
 mod text;
 
@@ -37,6 +38,8 @@ use ledger::Ledger;
 pub use ledger::UNACCOUNTED;
 pub use options::{Column, Layout, Options};
 use statements::Statements;
+use strict::Strict;
+pub use strict::strict_number;
 
 /// Reads `source` to its end, or until `sink` has had enough.
 ///
@@ -46,25 +49,14 @@ pub fn read(
     options: &Options,
     sink: Sink<BigInt>,
 ) -> io::Result<Option<&'static str>> {
-    let (lines, ask) = match &options.layout {
-        Layout::Recognised => (Lines::Text(Statements::new(options)), Ask::ByContent),
-        Layout::Split => (Lines::Text(Statements::new(options)), Ask::Always),
-        Layout::Column(column) => (Lines::Column(Picked::new(column, options.hex)), Ask::Always),
-        Layout::Joined => (Lines::Joined(Joined::new(options.hex)), Ask::Always),
-    };
     let findings = &mut Findings::new(sink);
-    let numbers = &mut Numbers { options, lines, records: records::Records::default() };
-    parts::read(source, ask, numbers, findings)?;
-    match &mut numbers.lines {
-        Lines::Text(lines) => {
-            lines.close(&mut |_| Vec::new(), findings);
-            if let Some(line) = lines.text.assignments.open_bracket() {
-                let problem = "a bracket opens here and is not closed; get all of the file";
-                findings.problem(line, problem);
-            }
+    let mut doubt = None;
+    match Numbers::new(options) {
+        Some((mut numbers, ask)) => {
+            parts::read(source, ask, &mut numbers, findings)?;
+            doubt = numbers.finish(findings);
         }
-        Lines::Column(picked) => picked.finish(findings),
-        Lines::Joined(joined) => joined.finish(findings),
+        None => parts::read(source, Ask::Always, &mut Strict::new(options.hex), findings)?,
     }
     match (findings.has_answer, options.field.as_deref().map(quote)) {
         (true, None) => {}
@@ -74,9 +66,7 @@ pub fn read(
             findings.problem(0, format!("it has no number named {name}; leave out --field"));
         }
     }
-    let may_be_wrapped =
-        matches!(&numbers.lines, Lines::Text(lines) if lines.text.has_equal_long_lines);
-    Ok((may_be_wrapped && !findings.has_noted(doubts::WRAPPED)).then_some(doubts::WRAPPED))
+    Ok(doubt)
 }
 
 enum Lines<'a> {
@@ -99,6 +89,41 @@ struct Numbers<'a> {
     options: &'a Options,
     lines: Lines<'a>,
     records: records::Records,
+}
+
+impl<'a> Numbers<'a> {
+    /// `None` for the strict layout, which reads no JSON and no record, and so has its own reader.
+    fn new(options: &'a Options) -> Option<(Self, Ask)> {
+        let (lines, ask) = match &options.layout {
+            Layout::Recognised => (Lines::Text(Statements::new(options)), Ask::ByContent),
+            Layout::Split => (Lines::Text(Statements::new(options)), Ask::Always),
+            Layout::Column(column) => {
+                (Lines::Column(Picked::new(column, options.hex)), Ask::Always)
+            }
+            Layout::Joined => (Lines::Joined(Joined::new(options.hex)), Ask::Always),
+            Layout::Strict => return None,
+        };
+        Some((Self { options, lines, records: records::Records::default() }, ask))
+    }
+
+    /// Reports what the end of the file has left open. Returns the note that [`read`] does.
+    fn finish(&mut self, findings: &mut Findings<BigInt>) -> Option<&'static str> {
+        match &mut self.lines {
+            Lines::Text(lines) => {
+                lines.close(&mut |_| Vec::new(), findings);
+                if let Some(line) = lines.text.assignments.open_bracket() {
+                    let problem = "a bracket opens here and is not closed; get all of the file";
+                    findings.problem(line, problem);
+                }
+                if lines.text.has_equal_long_lines && !findings.has_noted(doubts::WRAPPED) {
+                    return Some(doubts::WRAPPED);
+                }
+            }
+            Lines::Column(picked) => picked.finish(findings),
+            Lines::Joined(joined) => joined.finish(findings),
+        }
+        None
+    }
 }
 
 impl Reader for Numbers<'_> {

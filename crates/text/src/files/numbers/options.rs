@@ -32,6 +32,8 @@ pub enum Layout {
     Column(Column),
     /// One number, wrapped over lines.
     Joined,
+    /// One number on each line, and nothing else.
+    Strict,
 }
 
 /// How to read a file.

@@ -5,6 +5,7 @@ mod certificates;
 mod fingerprint;
 mod generate;
 mod groups;
+mod inputs;
 mod listing;
 mod long_proofs;
 mod outputs;

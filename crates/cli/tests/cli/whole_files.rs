@@ -1,5 +1,6 @@
 //! An answer is for the whole file, however its parts are wrapped.
 
+#[cfg(unix)]
 use std::fs;
 
 use rand::rngs::ChaCha8Rng;
@@ -8,12 +9,12 @@ use rand::{RngExt, SeedableRng};
 
 use crate::{Ran, command, finish, run};
 
-fn on(arguments: &str, input: impl AsRef<[u8]>) -> Ran {
+pub(crate) fn on(arguments: &str, input: impl AsRef<[u8]>) -> Ran {
     finish(&mut command(arguments), input.as_ref())
 }
 
 /// The numbers that got a verdict.
-fn tested(ran: &Ran) -> String {
+pub(crate) fn tested(ran: &Ran) -> String {
     ran.out.lines().map(|line| line.split(':').next().unwrap()).collect::<Vec<_>>().join(" ")
 }
 
@@ -260,45 +261,6 @@ fn input_past_a_limit_is_refused() {
     assert_eq!(on("test --split", long).exits(0).lines().count(), 130_001);
 }
 
-#[test]
-#[ignore = "needs the outside test data in PRIMELAB_VECTORS"]
-fn files_that_people_bring() {
-    for (arguments, name, status, numbers, said) in [
-        ("test --column 2", "table.md", 1, "561 1105", ""),
-        ("test --column prime", "hash-header.md", 0, "101 1013", ""),
-        ("test", "quoted-header.csv", 0, "101 103 107", "index"),
-        ("test --column 2", "numbered.md", 0, "2147483647 2305843009213693951", ""),
-        ("test --field p", "groups.yaml", 1, "101 561", ""),
-        ("test --field q", "two-on-a-line.txt", 1, "561 103", ""),
-        ("test --field p", "hash-in-string.txt", 1, "561 101", ""),
-        ("test --field p", "late-bullet.txt", 1, "101 1105", ""),
-        ("test --field p", "other-case.json", 1, "101 561", ""),
-        ("test", "define.h", 1, "998244351 101", ""),
-        ("test", "hash-label.txt", 1, "561 1105 101", ""),
-        ("test", "spaces.sh", 2, "", "add --split"),
-        ("test --split", "spaces.sh", 0, "101 103 107", ""),
-        ("test", "secret-bullet.yaml", 2, "", "private key"),
-        ("test", "secret-column.csv", 2, "", "private key"),
-        ("test", "secret-next-line.py", 2, "", "private key"),
-        ("test", "secret-quoted-listing.txt", 2, "", "private key"),
-        ("test", "secret-rsa-names.txt", 2, "", "private key"),
-        ("test", "array.rs", 0, "101 103 107", ""),
-        ("test", "slice.rs", 0, "101 103 107", ""),
-        ("test", "comments.c", 0, "101 103", ""),
-        ("test", "gp.txt", 0, "2 3 5 7 11", ""),
-        ("test --field primes", "list.toml", 0, "103 107", ""),
-        ("test --field primes", "nested.json", 0, "101 103", ""),
-        ("test", "json-line.json", 2, "101", "line 10: the object"),
-        ("verify -", "primo1.out", 2, "", "Primo 1"),
-        ("verify -", "flint-native.txt", 2, "", "FLINT"),
-        ("group check -", "utf16-then-ascii.pem", 2, "standard input, line 1", "hidden"),
-    ] {
-        let ran = on(arguments, fs::read(crate::vector("../inputs/open").join(name)).unwrap());
-        let is_right = ran.status == status && tested(&ran) == numbers && ran.err.contains(said);
-        assert!(is_right && !ran.err.contains("aa:aa"), "{name}: {ran:?}");
-    }
-}
-
 #[cfg(unix)]
 #[test]
 #[ignore = "needs GnuTLS's certtool"]
@@ -328,38 +290,6 @@ fn sshds_rules_for_a_line_hold() {
     on("group check -", format!("{good}//{}", &bad[2..])).exits(1);
     on("group check -", format!("\u{feff}#{bad}{good}")).fails("hidden");
     on("group check - --strict", good).exits(1);
-}
-
-#[test]
-#[ignore = "needs the outside test data in PRIMELAB_VECTORS"]
-fn files_that_other_programs_read_in_their_own_way() {
-    for (arguments, name, status, said) in [
-        ("group check", "block-after-stray-begin.pem", 2, "p is not prime"),
-        ("group check", "escaped-block.yaml", 1, "p is not prime"),
-        ("group check", "slashes.moduli", 1, "p is not prime"),
-        ("group check", "flagged-composite.moduli", 2, "sshd refuses"),
-        ("group check", "private-length-1.pem", 1, "the private length is 1"),
-        ("group check", "p-q-g.der", 1, "g is not from 2"),
-        ("group check", "wrong-cofactor.pem", 1, "j is not"),
-        ("group check", "wrong-seed.pem", 0, "not checked: 'seed'"),
-        ("group check", "capital-q.json", 0, "q divides"),
-        ("group check", "no-sign-byte.pem", 0, "sign byte"),
-        ("group check", "space-in-base64.pem", 0, "sound"),
-        ("group check", "bare-integers.json", 0, "sound"),
-        ("group check", "named-group.txt", 0, "ffdhe3072 of RFC 7919"),
-        ("group check", "certtool.pem", 0, "sound"),
-        ("test --file", "certtool.pem", 0, "the same numbers"),
-        ("test --file", "listing-then-other-block.txt", 1, "composite"),
-        ("test --file", "primo-with-header.in", 0, "170141183460469231731687303715884105727: "),
-        ("test --safe --file", "candidate.moduli", 0, "2q + 1"),
-    ] {
-        let ran = finish(command(arguments).arg(crate::vector("../inputs").join(name)), b"");
-        assert!(
-            ran.status == status && (ran.out.clone() + &ran.err).contains(said),
-            "{name}: {ran:?}"
-        );
-        assert!(status > 0 || ran.out.lines().count() == 1, "{name}: {ran:?}");
-    }
 }
 
 #[cfg(unix)]

@@ -37,7 +37,7 @@ graphs: ## Measure into data/ and draw reports/; takes PROFILE=quick and ARGS=..
 test: ## Run the tests
 	$(CARGO) test --locked --workspace $(FEATURES) $(ARGS)
 
-bench: ## Race the peers, and record benches/results/; ARGS=quick takes a minute, and records nothing
+bench: ## Compare with other libraries, and record benches/results/; ARGS=quick takes a minute, and records nothing
 	NATIVE_GMP=$$($(if $(FEATURES),sh scripts/native-gmp.sh)) && export NATIVE_GMP && \
 	PRIMELAB_PYTHON=$$($(if $(call RUNS,python python-calls),sh scripts/python-env.sh || true)) \
 	$(CARGO) bench --locked -p primelab-benches --bench compare --features peers $(FEATURES) $(OPENSSL) \

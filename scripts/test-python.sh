@@ -22,7 +22,7 @@ CARGO_PROFILE_RELEASE_OPT_LEVEL=1 pip wheel --quiet --no-cache-dir --no-deps pri
 pip install --quiet primelab-*-abi3-*.whl
 pytest -q -p no:cacheprovider "$root/crates/python/tests"
 mypy --strict -p primelab
-mypy --strict --ignore-missing-imports "$root/benches/race.py" "$root/crates/secret/checks/disassembly.py"
+mypy --strict --ignore-missing-imports "$root/benches/python_contenders.py" "$root/crates/secret/checks/disassembly.py"
 python -m mypy.stubtest primelab
 [ $# = 0 ] || (cd "$root" && unset CARGO_TARGET_DIR && PRIMELAB_PYTHON=$work/env/bin/python "$@")
 

@@ -2,7 +2,7 @@
 # Builds the library for WebAssembly with simd128, and runs it under Node.
 #
 #   sh scripts/test-wasm.sh          the pinned seeds and a safe prime; the plain build is only compiled
-#   sh scripts/test-wasm.sh race     its speed, with simd128 and without
+#   sh scripts/test-wasm.sh speed    its speed, with simd128 and without
 set -eu
 cd "$(dirname "$0")/.."
 target=wasm32-unknown-unknown
@@ -27,10 +27,10 @@ module=$CARGO_TARGET_DIR/$target/release/examples/wasm.wasm
 host=crates/primelab/examples/wasm.mjs
 simd='-C target-feature=+simd128'
 # shellcheck disable=SC2086
-if [ "${1:-}" = race ]; then
+if [ "${1:-}" = speed ]; then
     for flags in '' "$simd"; do
         RUSTFLAGS=$flags cargo build --release $example
-        node $host "$module" race
+        node $host "$module" speed
     done
 else
     RUSTFLAGS='-D warnings' cargo check $example

@@ -1,5 +1,5 @@
 //! The workloads that both of the benchmark's programs run: `suite`, which is criterion's, and
-//! `compare`, which races the peers and keeps the records.
+//! `compare`, which times the peers and keeps the records.
 //!
 //! A *workload* is a job, such as generating a prime, with its sizes. At one size it is a
 //! *contest*, whose *contenders* each do that job in *turns*. A turn makes its inputs from its

@@ -1,4 +1,4 @@
-//! Races primelab against its peers, and records the rows in this CPU's folder.
+//! Compares primelab with its peers, and records the rows in this CPU's folder.
 //!
 //! `compare` runs the usual workloads, and `compare WORKLOAD...` only those. `compare quick` prints
 //! the headline, and records nothing. Only `compare redraw` changes the pages and the figure. Under

@@ -42,7 +42,7 @@ const TABLES: &[(&str, &str, &[Part])] = &[
         &[("secret-safe", |rows| secrets(rows, &["OpenSSL", "crypto-primes"]))],
     ),
     ("timing", "Welch's t", &[("timing", timing)]),
-    ("python", "Their time ÷ the package's", &[("python", python_races)]),
+    ("python", "Their time ÷ the package's", &[("python", python_libraries)]),
     ("python-calls", "gmpy2's time ÷ the package's", &[("python-calls", python_calls)]),
     (
         "others",
@@ -143,7 +143,7 @@ fn timing(rows: &Rows) -> Vec<Line> {
     BACKENDS.iter().chain(&["ordinary"]).map(|name| Line::welch(rows, name)).collect()
 }
 
-fn python_races(rows: &Rows) -> Vec<Line> {
+fn python_libraries(rows: &Rows) -> Vec<Line> {
     let primes = |name| Line::ratios(rows, format!("A prime: {name}"), name, "primelab");
     let mut lines = Vec::from(["Rust", "gmpy2", "SymPy", "PyCryptodome"].map(primes));
     for name in ["gmpy2", "SymPy"] {

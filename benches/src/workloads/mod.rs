@@ -106,7 +106,7 @@ pub const ALL: &[Workload] = &[
         .suite(&[(256, 8), (512, 3)])
         .compared(&[(1024, 60)]),
     Workload::new("timing", secrets::timing).compared(&[(256, 1000), (1024, 600)]),
-    Workload::new("python", python::races).compared(&[(64, 40), (1024, 300)]),
+    Workload::new("python", python::libraries).compared(&[(64, 40), (1024, 300)]),
     Workload::new("python-calls", python::calls).compared(&[
         (8, 20),
         (32, 20),

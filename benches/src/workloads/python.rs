@@ -1,5 +1,5 @@
 //! The Python package against gmpy2, SymPy and PyCryptodome, in the interpreter that
-//! `PRIMELAB_PYTHON` names. `benches/race.py` does the timing there.
+//! `PRIMELAB_PYTHON` names. `benches/python_contenders.py` does the timing there.
 
 use std::cell::RefCell;
 use std::io::{BufRead, BufReader, Lines, Write};
@@ -15,7 +15,7 @@ use crate::turn::{Turn, check_prime, timed};
 fn command(argument: &str) -> Option<Command> {
     let mut python =
         Command::new(std::env::var_os("PRIMELAB_PYTHON").filter(|name| !name.is_empty())?);
-    python.arg(path("benches/race.py")).arg(argument);
+    python.arg(path("benches/python_contenders.py")).arg(argument);
     Some(python)
 }
 
@@ -49,7 +49,7 @@ impl Python {
 }
 
 /// Testing numbers that fit a word, and generating larger primes.
-pub(super) fn races(contest: &mut Contest) {
+pub(super) fn libraries(contest: &mut Contest) {
     let Some(python) = Python::start() else { return };
     let bits = contest.bits;
     if bits <= 64 {

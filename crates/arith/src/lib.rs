@@ -64,6 +64,8 @@ macro_rules! in_strips {
 }
 
 mod backend;
+#[cfg_attr(not(lanes), allow(dead_code))]
+mod calibration;
 mod cancel;
 #[cfg(feature = "secret")]
 #[doc(hidden)]
@@ -73,8 +75,6 @@ mod jacobi;
 mod limbs;
 mod modular;
 mod progression;
-#[cfg_attr(not(lanes), allow(dead_code))]
-mod race;
 mod random;
 mod remainders;
 mod scalar;

@@ -1,7 +1,7 @@
 // Hosts the example `wasm` under Node.
 //
 //   node wasm.mjs MODULE check BACKEND PINNED    the pinned seeds, and a safe prime
-//   node wasm.mjs MODULE race                    a 1024-bit prime, against a search on BigInt
+//   node wasm.mjs MODULE speed                   a 1024-bit prime, against a search on BigInt
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
@@ -59,7 +59,7 @@ function milliseconds(work) {
 }
 
 // After a sieve, a search on BigInt needs about 35 powers of 2. Each side takes turns at it.
-function race() {
+function speed() {
   const samples = 100;
   for (const method of ["uniform", "incremental", "proven"]) {
     let [ours, theirs] = [0, 0];
@@ -73,4 +73,4 @@ function race() {
   }
 }
 
-({ check, race })[job]();
+({ check, speed })[job]();

@@ -8,7 +8,7 @@ use crate::vector::isa::Lanes;
 /// From each size in bits: the least jobs for powers of 2, and for those of any base.
 type Table = &'static [(u64, [usize; 2])];
 
-/// From 577 bits the rival is the spread kernel, which gains on the lanes as numbers grow.
+/// From 577 bits the alternative is the spread kernel, which gains on the lanes as numbers grow.
 const SPLIT: Table = &[
     (0, [3, 4]),
     (200, [2, 2]),
@@ -19,8 +19,8 @@ const SPLIT: Table = &[
     (2600, [6, 6]),
 ];
 
-/// The scalar rival gains on very long numbers, by Karatsuba's method. NEON has not been timed, and
-/// takes these figures of AVX2.
+/// The scalar kernel gains on very long numbers, by Karatsuba's method. NEON has not been timed,
+/// and takes these figures of AVX2.
 const WHOLE: Table = &[(0, [3, 4]), (200, [3, 3]), (20_000, [3, 4]), (26_000, [4, 4])];
 
 pub(super) fn least_jobs<L: Lanes>(bits: u64, is_base_two: bool) -> usize {

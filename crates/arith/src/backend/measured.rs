@@ -1,7 +1,7 @@
 //! The backend `auto`, on a CPU where the lanes may or may not beat scalar code.
 //!
 //! On ARM that differs from core to core. So batches go to the scalar backend until there has been
-//! enough work to repay a race, and from then on to the winner.
+//! enough work to repay a calibration, and from then on to the winner.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -10,35 +10,35 @@ use num_bigint::BigUint;
 use super::Trial;
 use super::arithmetic::Arithmetic;
 use super::portable::Portable;
-use crate::race::{Races, time_ratio};
+use crate::calibration::{Calibrations, time_ratio};
 
 pub(super) struct Measured {
     vector: &'static dyn Arithmetic,
-    races: Races,
+    calibrations: Calibrations,
     /// Whether the last batch went to the lanes. If not, a search gains nothing by testing ahead.
     in_lanes: AtomicBool,
 }
 
 impl Measured {
     pub(super) fn new(vector: &'static dyn Arithmetic) -> Self {
-        Self { vector, races: Races::default(), in_lanes: AtomicBool::new(false) }
+        Self { vector, calibrations: Calibrations::default(), in_lanes: AtomicBool::new(false) }
     }
 
     /// The faster backend for these jobs, whose last entry is the modulus.
     fn faster<const K: usize>(&self, jobs: &[[&BigUint; K]]) -> &dyn Arithmetic {
-        let entrants: [&dyn Arithmetic; 2] = [&Portable, self.vector];
+        let alternatives: [&dyn Arithmetic; 2] = [&Portable, self.vector];
         let Some(n) = jobs.first().map(|job| job[K - 1]) else { return &Portable };
-        let race = || {
+        let measure = || {
             // Both run a full batch of powers of 2, as in a search, but with a short exponent.
             let bits = ((1 << 26) / n.bits().pow(2)).clamp(16, 1024);
             let (two, odd) = (BigUint::from(2u32), n | BigUint::from(1u32));
             let exponent = (BigUint::from(1u32) << bits) / 3u32;
             let jobs = vec![[&two, &exponent, &odd]; self.vector.lanes()];
-            time_ratio(|index| drop(entrants[index].pow_mod_batch(&jobs))) > 1.0
+            time_ratio(|index| drop(alternatives[index].pow_mod_batch(&jobs))) > 1.0
         };
-        let in_lanes = self.races.second_wins(n.bits(), race) == Some(true);
+        let in_lanes = self.calibrations.second_wins(n.bits(), measure) == Some(true);
         self.in_lanes.store(in_lanes, Ordering::Relaxed);
-        entrants[usize::from(in_lanes)]
+        alternatives[usize::from(in_lanes)]
     }
 }
 
@@ -85,9 +85,9 @@ mod tests {
     use super::super::reference::Reference;
     use super::*;
 
-    /// The second batch at this size sets off the race. 2^2203 − 1 is a Mersenne prime.
+    /// The second batch at this size sets off the calibration. 2^2203 − 1 is a Mersenne prime.
     #[test]
-    fn answers_are_the_same_before_and_after_the_race() {
+    fn answers_are_the_same_before_and_after_calibration() {
         let (measured, base) = (Measured::new(&Reference), BigUint::from(3u32));
         let numbers = [2203, 2207].map(|bits| (BigUint::from(1u32) << bits) - 1u32);
         for _ in 0..3 {
@@ -96,6 +96,6 @@ mod tests {
                 [true, false]
             );
         }
-        assert!(measured.races.second_wins(2203, || unreachable!()).is_some());
+        assert!(measured.calibrations.second_wins(2203, || unreachable!()).is_some());
     }
 }

@@ -7,7 +7,7 @@ use super::floating::{self, Floating};
 use super::layout::layout;
 use super::{Kind, Multiplier, Taker, on_integers};
 use crate::vector::isa::Lanes;
-use crate::{limbs, race};
+use crate::{calibration, limbs};
 
 /// The longest modulus that the kernels take. Not far above it, a column of products would
 /// overflow.
@@ -19,14 +19,14 @@ const WATCHED_SQUARINGS: usize = 16;
 /// The time of the first multiplier over that of the second, on squarings modulo `n`.
 pub(super) fn time_ratio<L: Lanes>(lanes: L, kinds: [Kind; 2], n: &BigUint) -> f64 {
     let moduli = [n];
-    let mut entrants = kinds.map(|kind| {
+    let mut alternatives = kinds.map(|kind| {
         let batch = Batch::new(lanes, kind, &moduli);
         (batch.two_to_the(std::iter::once(0)), batch)
     });
     // A turn takes some tens of microseconds.
     let count = ((1 << 26) / n.bits().pow(2)).clamp(1, 64) as usize;
-    race::time_ratio(|index| {
-        let (x, batch) = &mut entrants[index];
+    calibration::time_ratio(|index| {
+        let (x, batch) = &mut alternatives[index];
         batch.multiplier.square(x, &lanes.splat(1), count);
     })
 }

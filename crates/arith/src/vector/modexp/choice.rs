@@ -7,10 +7,10 @@ use super::layout::layout;
 use super::{batch, floating};
 use crate::Backend;
 use crate::backend::warn_of_fault;
-use crate::race::Races;
+use crate::calibration::Calibrations;
 use crate::vector::isa::Lanes;
 
-/// A rival must win its race by this much, which is about the noise of so short a timing.
+/// `floating` must be this much faster, which is about the noise of so short a timing.
 const LEAST_GAIN: f64 = 1.03;
 
 /// An exact multiplier.
@@ -32,24 +32,24 @@ impl Kind {
 pub(crate) struct Chooser {
     /// For tests and benchmarks.
     forced: Option<Kind>,
-    races: Races,
+    calibrations: Calibrations,
     /// Whether each multiplier gave its known answers, by its limbs. The longest share one entry.
     is_sound: [[OnceBool; 32]; 2],
 }
 
 impl Chooser {
     pub(crate) fn new(forced: Option<Kind>) -> Self {
-        Self { forced, races: Races::default(), is_sound: Default::default() }
+        Self { forced, calibrations: Calibrations::default(), is_sound: Default::default() }
     }
 
     /// The fastest multiplier for moduli of the size of `n`, or `None` if it is faulty. A job too
-    /// short to be worth a race gets `strips`.
+    /// short to be worth a calibration gets `strips`.
     pub(crate) fn fastest<L: Lanes>(&self, lanes: L, n: &BigUint) -> Option<Kind> {
         let bits = n.bits() as usize;
-        let race = || batch::time_ratio(lanes, [Kind::Strips, Kind::Floating], n) > LEAST_GAIN;
+        let measure = || batch::time_ratio(lanes, [Kind::Strips, Kind::Floating], n) > LEAST_GAIN;
         let kind = match self.forced.unwrap_or(Kind::Floating).for_size::<L>(bits) {
             Kind::Floating if self.forced.is_some() => Kind::Floating,
-            Kind::Floating if self.races.second_wins(n.bits(), race) == Some(true) => {
+            Kind::Floating if self.calibrations.second_wins(n.bits(), measure) == Some(true) => {
                 Kind::Floating
             }
             _ => Kind::Strips,

@@ -1,8 +1,8 @@
 //! The lines that end a run: what a proof costs in the study, and `proven` against its peers.
 //!
 //! Criterion times one benchmark after another, so a change in the machine's speed would go
-//! straight into a ratio of its figures. The rivals are therefore timed again here, taking turns
-//! and on many seeds, which also gives each ratio an interval.
+//! straight into a ratio of its figures. The contenders are therefore timed again here, taking
+//! turns and on many seeds, which also gives each ratio an interval.
 
 use primelab_arith::Backend;
 use primelab_benches::contest::{self, Peers};
@@ -13,7 +13,7 @@ use primelab_measure::numbers::estimate;
 
 /// The size that the study's conclusion is about.
 const BITS: u32 = 1024;
-/// For each rival.
+/// For each contender.
 const SAMPLES: u64 = 20;
 
 /// A benchmark that criterion has timed in this run.
@@ -27,7 +27,7 @@ pub(crate) struct Measured {
 struct Ratio {
     label: String,
     workload: &'static str,
-    rivals: [String; 2],
+    contenders: [String; 2],
 }
 
 fn gmp_label() -> &'static str {
@@ -41,7 +41,7 @@ fn price_of_a_proof() -> Vec<Ratio> {
             let name = if backend.name() == "gmp" { gmp_label() } else { backend.name() };
             let [probable, proven] = study::METHODS.map(|method| study::contender(method, backend));
             let label = format!("{cutoffs}, on {name}");
-            ratios.push(Ratio { label, workload, rivals: [proven, probable] });
+            ratios.push(Ratio { label, workload, contenders: [proven, probable] });
         }
     }
     ratios
@@ -51,7 +51,7 @@ fn lead_over_peers() -> Vec<Ratio> {
     let ratio = |(peer, label): (&str, &str)| Ratio {
         label: label.into(),
         workload: "generate",
-        rivals: [peer.into(), format!("proven on {}", Backend::auto())],
+        contenders: [peer.into(), format!("proven on {}", Backend::auto())],
     };
     [("crypto-primes", "crypto-primes"), ("GMP", gmp_label())].map(ratio).into()
 }
@@ -73,11 +73,11 @@ pub(crate) fn print(measured: &[Measured]) {
 fn print_ratios(ratios: &[Ratio]) {
     let contest = |ratio: &Ratio| {
         let mut contest = Workload::named(ratio.workload).unwrap().contest(BITS, Peers::Few);
-        contest.contenders.retain(|contender| ratio.rivals.contains(&contender.name));
+        contest.contenders.retain(|contender| ratio.contenders.contains(&contender.name));
         (contest, SAMPLES)
     };
     let width = ratios.iter().map(|ratio| ratio.label.len()).max().unwrap_or(0);
-    for ratio @ Ratio { label, workload, rivals: [slow, fast] } in ratios {
+    for ratio @ Ratio { label, workload, contenders: [slow, fast] } in ratios {
         let rows = contest::measure(vec![contest(ratio)], "", |_| {});
         let value = estimate(Rows::of(&rows, workload).ratio(slow, fast, BITS), "");
         println!("  {label:width$}  {value}");
@@ -86,9 +86,9 @@ fn print_ratios(ratios: &[Ratio]) {
 
 impl Ratio {
     fn was_measured(&self, measured: &[Measured]) -> bool {
-        self.rivals.iter().all(|rival| {
+        self.contenders.iter().all(|contender| {
             let is_it = |one: &Measured| {
-                (one.workload.name, &one.contender, one.bits) == (self.workload, rival, BITS)
+                (one.workload.name, &one.contender, one.bits) == (self.workload, contender, BITS)
             };
             measured.iter().any(is_it)
         })

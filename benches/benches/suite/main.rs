@@ -55,7 +55,7 @@ fn report_folder() -> PathBuf {
 }
 
 /// Runs those benchmarks of a workload that the filter lets through, and returns them. The sizes
-/// are the outer loop, so that rivals are timed within seconds of each other.
+/// are the outer loop, so that contenders are timed within seconds of each other.
 fn run(criterion: &mut Criterion, workload: &'static Workload) -> Vec<Measured> {
     let mut group = criterion.benchmark_group(workload.name);
     group.sampling_mode(SamplingMode::Flat);

@@ -115,7 +115,7 @@ def test_special_forms_get_certain_verdicts():
     assert not {"proth", "lucas-lehmer"} & set(primelab.TESTS)
 
 
-def test_the_racers_settings_change_the_work_and_not_the_prime():
+def test_the_settings_of_a_race_change_the_work_and_not_the_prime():
     def run(**settings):
         return primelab.generate("maurer", 512, seed=1, **settings)
 

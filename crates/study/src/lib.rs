@@ -18,6 +18,7 @@
 mod analysis;
 mod bounds;
 mod compare;
+mod contender_spec;
 mod data;
 mod error;
 mod experiment;
@@ -27,7 +28,6 @@ mod harness;
 mod machines;
 mod paper;
 mod race;
-mod racer;
 mod report;
 mod settings;
 mod study;
@@ -35,6 +35,8 @@ mod summary;
 
 pub use bounds::trial_bounds;
 pub use compare::compare;
+#[doc(hidden)]
+pub use contender_spec::ContenderSpec;
 pub use error::StudyError;
 pub use experiments::experiments;
 #[doc(hidden)]
@@ -45,8 +47,6 @@ pub use harness::Event;
 pub use paper::figure_files;
 pub use paper::{answer, report};
 pub use race::Race;
-#[doc(hidden)]
-pub use racer::Racer;
 pub use settings::Profile;
 pub use study::Study;
 pub use summary::Summary;

@@ -9,14 +9,14 @@ use primelab_measure::numbers::estimate;
 use serde_json::json;
 
 use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
+use crate::contender_spec::ContenderSpec;
 use crate::data::recording::{Recording, Store};
 use crate::data::{replaced, staging};
 use crate::error::{Result, StudyError};
 use crate::experiments::parts::pricing;
-use crate::harness::searches::{BATCHED_BITS, Entry, race};
+use crate::harness::searches::{BATCHED_BITS, Contender, race};
 use crate::harness::{self, Event, Plan, Task};
 use crate::paper::conditions;
-use crate::racer::Racer;
 use crate::report::{Document, Facts, Names, Pages, Section, prose};
 use crate::settings::{DEFAULT_SEED, Settings};
 use crate::summary::{Summary, aligned};
@@ -27,7 +27,7 @@ const NAME: &str = "race";
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Race {
-    racers: Vec<Racer>,
+    specs: Vec<ContenderSpec>,
     sizes: Vec<u32>,
     samples: Option<u32>,
     backends: Vec<Backend>,
@@ -43,13 +43,13 @@ impl Race {
 
     /// The same for methods that have settings.
     #[doc(hidden)]
-    pub fn between(racers: &[Racer], sizes: &[u32]) -> Self {
+    pub fn between(specs: &[ContenderSpec], sizes: &[u32]) -> Self {
         let mut sizes = sizes.to_vec();
         sizes.sort_unstable();
         sizes.dedup();
         let backends = vec![Backend::auto()];
         Self {
-            racers: racers.to_vec(),
+            specs: specs.to_vec(),
             sizes,
             samples: None,
             backends,
@@ -97,9 +97,9 @@ impl Race {
     /// If a method cannot make a size, or the folder cannot be written.
     pub fn run(&self, folder: &Path, mut observe: impl FnMut(Event)) -> Result<Summary> {
         let mut race = self.clone();
-        for racer in remove_repeats(&mut race.racers) {
+        for spec in remove_repeats(&mut race.specs) {
             observe(Event::Note(&format!(
-                "{racer} is named more than once, and runs once; to race a method against itself, \
+                "{spec} is named more than once, and runs once; to race a method against itself, \
                  give it settings, as in maurer,maurer:cutoff=best"
             )));
         }
@@ -109,7 +109,7 @@ impl Race {
             )));
         }
         let settings = Settings {
-            race: Some(format!("--method {} --bits {}", joined(&race.racers), joined(&race.sizes))),
+            race: Some(format!("--method {} --bits {}", joined(&race.specs), joined(&race.sizes))),
             samples: race.samples,
             backend: Some(joined(&race.backends)),
             ..Settings::default()
@@ -128,22 +128,22 @@ impl Race {
 
     fn plan(&self, settings: &Settings) -> Result<Plan> {
         settings.check()?;
-        if self.racers.is_empty() || self.sizes.is_empty() || self.backends.is_empty() {
+        if self.specs.is_empty() || self.sizes.is_empty() || self.backends.is_empty() {
             return Err(StudyError::Settings("a race needs a method and a size".into()));
         }
-        let on = |&backend: &Backend| self.racers.iter().map(move |racer| racer.entry(backend));
-        let entries: Vec<Entry> = self.backends.iter().flat_map(on).collect();
+        let on = |&backend: &Backend| self.specs.iter().map(move |spec| spec.contender(backend));
+        let contenders: Vec<Contender> = self.backends.iter().flat_map(on).collect();
         let mut tasks: Vec<Task> = Vec::new();
         for &bits in &self.sizes {
             // What a method cannot do is refused now, and not after the others have run.
-            for entry in &entries {
-                entry.request(bits, &[]).build()?;
+            for contender in &contenders {
+                contender.request(bits, &[]).build()?;
             }
             let primes = self.samples.unwrap_or(settings.samples_for_controls(bits, 0, 100).max(8));
             let batch = if bits <= BATCHED_BITS { primes.div_ceil(20) } else { 1 };
-            tasks.extend(race(&entries, self.seed, bits, primes, batch));
+            tasks.extend(race(&contenders, self.seed, bits, primes, batch));
         }
-        if self.racers.iter().any(Racer::needs_prices) {
+        if self.specs.iter().any(ContenderSpec::needs_prices) {
             tasks.extend(pricing::pilot(&self.backends, self.seed, &self.sizes));
         }
         Ok(Plan { name: NAME, tasks })
@@ -159,13 +159,14 @@ impl Race {
         if self.svg || svg.exists() {
             files.push((svg, figure::svg(&figure).map_err(StudyError::Drawing)?.into_bytes()));
         }
-        let divides =
-            |racer: &Racer| matches!(racer.method.cutoff(), Cutoff::Fixed(_) | Cutoff::Square);
+        let divides = |spec: &ContenderSpec| {
+            matches!(spec.method.cutoff(), Cutoff::Fixed(_) | Cutoff::Square)
+        };
         let has_lanes = self.backends.iter().any(|backend| backend.lanes() > 1);
         let facts = Facts::new()
-            .text("first", &self.racers[0])
-            .flag("by_rule", self.racers.iter().any(Racer::needs_prices))
-            .flag("in_lanes", has_lanes && self.racers.iter().any(divides))
+            .text("first", &self.specs[0])
+            .flag("by_rule", self.specs.iter().any(ContenderSpec::needs_prices))
+            .flag("in_lanes", has_lanes && self.specs.iter().any(divides))
             .figure(figure)
             .table("times", &table[0], table[1..].to_vec());
         let names = Names { html: "race.html", markdown: "race.md" };
@@ -182,20 +183,20 @@ impl Race {
 
     /// The table with its header, and its rows as JSON.
     fn results(&self, rows: &Timings) -> (Vec<Vec<String>>, Vec<String>) {
-        let against = format!("÷ {}, adjusted", self.racers[0]);
+        let against = format!("÷ {}, adjusted", self.specs[0]);
         let header = ["Bits", "Method", "Time (ms)", &against, "Plain", "Backend", "Cutoff"];
         let (mut table, mut lines) = (vec![header.map(String::from).to_vec()], Vec::new());
         for backend in self.backends.iter().map(|backend| backend.name()) {
             for (bits, rows) in rows.backend(backend).by_size() {
-                let first = own(&rows, &self.racers[0]);
-                for racer in &self.racers {
-                    let rows = own(&rows, racer);
+                let first = own(&rows, &self.specs[0]);
+                for spec in &self.specs {
+                    let rows = own(&rows, spec);
                     let (time, ratio) = (rows.mean(MILLISECONDS), rows.time_over(&first));
                     let plain = rows.plain_time_over(&first);
                     let cutoff = rows.0.first().map(|row| row.cutoff).filter(|&cutoff| cutoff > 0);
                     table.push(vec![
                         bits.to_string(),
-                        racer.to_string(),
+                        spec.to_string(),
                         estimate(time, ""),
                         estimate(ratio, ""),
                         estimate(plain, ""),
@@ -204,7 +205,7 @@ impl Race {
                     ]);
                     let line = json!({
                         "bits": bits,
-                        "method": racer.to_string(),
+                        "method": spec.to_string(),
                         "backend": backend,
                         "milliseconds": time,
                         "ratio": ratio,
@@ -219,27 +220,28 @@ impl Race {
 
     fn figure(&self, rows: &Timings) -> Figure {
         // A method's own colour cannot tell its settings apart.
-        let is_plain = self.racers.iter().all(|racer| *racer == racer.method.into());
-        let style = |(index, racer): (usize, &Racer)| match palette::method(racer.method.name()) {
-            (label, look) if is_plain => (label.to_owned(), look),
-            _ => (racer.to_string(), palette::nth(index)),
-        };
-        let styles: Vec<_> = self.racers.iter().enumerate().map(style).collect();
+        let is_plain = self.specs.iter().all(|spec| *spec == spec.method.into());
+        let style =
+            |(index, spec): (usize, &ContenderSpec)| match palette::method(spec.method.name()) {
+                (label, look) if is_plain => (label.to_owned(), look),
+                _ => (spec.to_string(), palette::nth(index)),
+            };
+        let styles: Vec<_> = self.specs.iter().enumerate().map(style).collect();
         let (mut times, mut ratios) = (Vec::new(), Vec::new());
         for backend in &self.backends {
             let rows = rows.backend(backend.name());
             let y = Axis::log("Time ÷ that of the first");
             let mut time = Panel::new(&format!("Times on {backend}"), size_axis(), time_axis());
             let mut ratio = Panel::new(&format!("Ratios on {backend}"), size_axis(), y);
-            for (racer, (label, look)) in self.racers.iter().zip(&styles) {
+            for (spec, (label, look)) in self.specs.iter().zip(&styles) {
                 let point = |(bits, rows): (u32, Timings)| {
                     Some((
                         f64::from(bits),
-                        own(&rows, racer).time_over(&own(&rows, &self.racers[0]))?,
+                        own(&rows, spec).time_over(&own(&rows, &self.specs[0]))?,
                     ))
                 };
                 let points = rows.by_size().into_iter().filter_map(point);
-                time = time.with([Series::estimates(label, *look, own(&rows, racer).means())]);
+                time = time.with([Series::estimates(label, *look, own(&rows, spec).means())]);
                 ratio = ratio.with([Series::estimates(label, *look, points)]);
             }
             times.push(time);
@@ -250,8 +252,8 @@ impl Race {
     }
 }
 
-fn own<'a>(rows: &Timings<'a>, racer: &Racer) -> Timings<'a> {
-    rows.method(racer.method.name()).variant(&racer.variant())
+fn own<'a>(rows: &Timings<'a>, spec: &ContenderSpec) -> Timings<'a> {
+    rows.method(spec.method.name()).variant(&spec.variant())
 }
 
 fn joined<T: ToString>(items: &[T]) -> String {

@@ -11,7 +11,7 @@ use clap::{Args, Subcommand};
 use indicatif::HumanDuration;
 use primelab_arith::Backend;
 use primelab_generate::Method;
-use primelab_study::{Event, Export, Profile, Racer, Study, Summary};
+use primelab_study::{ContenderSpec, Event, Export, Profile, Study, Summary};
 
 use crate::output::{self, Answer, Output};
 use crate::{arguments, progress};
@@ -104,12 +104,12 @@ pub(crate) struct Folder {
 
 #[derive(Args)]
 pub(crate) struct Race {
-    /// The racers. Each is a generator, and then any of :cutoff=study|best|N, :rounds=T and
+    /// The contenders. Each is a generator, and then any of :cutoff=study|best|N, :rounds=T and
     /// :pretest. maurer also takes :base-case=BITS, and q's share of the bits, as :q=0.5 or
-    /// :q=1/3-1/2. Each ratio is against the first racer on the same backend
+    /// :q=1/3-1/2. Each ratio is against the first contender on the same backend
     #[arg(long, value_name = "A,B,...", required = true, value_delimiter = ',')]
-    #[arg(value_parser = RacerParser)]
-    method: Vec<Racer>,
+    #[arg(value_parser = ContenderParser)]
+    method: Vec<ContenderSpec>,
     /// The sizes
     #[arg(long, value_name = "K,K,...", required = true, value_delimiter = ',')]
     bits: Vec<u32>,
@@ -147,21 +147,21 @@ pub(crate) struct Compare {
     json: bool,
 }
 
-/// Reads a racer, and lists the generators in the help and in completions.
+/// Reads a contender, and lists the generators in the help and in completions.
 #[derive(Clone)]
-struct RacerParser;
+struct ContenderParser;
 
-impl TypedValueParser for RacerParser {
-    type Value = Racer;
+impl TypedValueParser for ContenderParser {
+    type Value = ContenderSpec;
 
     fn parse_ref(
         &self,
         command: &clap::Command,
         argument: Option<&clap::Arg>,
         value: &OsStr,
-    ) -> Result<Racer, clap::Error> {
+    ) -> Result<ContenderSpec, clap::Error> {
         StringValueParser::new()
-            .try_map(|text| text.parse::<Racer>())
+            .try_map(|text| text.parse::<ContenderSpec>())
             .parse_ref(command, argument, value)
     }
 

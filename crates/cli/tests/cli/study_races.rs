@@ -32,17 +32,18 @@ fn a_race_gives_a_csv_a_figure_and_ratios() {
 }
 
 #[test]
-fn racers_take_settings_and_run_on_several_backends() {
+fn contenders_take_settings_and_run_on_several_backends() {
     let folder = tempfile::tempdir().unwrap();
-    let racers = "maurer,maurer:cutoff=4096:pretest,miller-rabin-trial:rounds=40:cutoff=best";
+    let contenders = "maurer,maurer:cutoff=4096:pretest,miller-rabin-trial:rounds=40:cutoff=best";
     let race = format!(
-        "study race --method {racers} --bits 128 --samples 10 --backend num-bigint,portable --out r"
+        "study race --method {contenders} --bits 128 --samples 10 \
+         --backend num-bigint,portable --out r"
     );
     let lines = run_in(&folder, &format!("{race} --json --export svg")).exits(0);
     let lines: Vec<serde_json::Value> = lines.lines().map(|line| line.parse().unwrap()).collect();
     for (lines, backend) in lines.chunks(3).zip(["num-bigint", "portable"]) {
         let typed: Vec<_> = lines.iter().map(|line| line["method"].as_str().unwrap()).collect();
-        assert_eq!(typed.join(","), racers);
+        assert_eq!(typed.join(","), contenders);
         assert!(
             lines.iter().all(|line| line["backend"] == backend)
                 && lines[0]["ratio"]["value"] == 1.0
@@ -66,7 +67,7 @@ fn racers_take_settings_and_run_on_several_backends() {
 }
 
 #[test]
-fn a_racer_sets_the_size_of_q_and_the_base_case() {
+fn a_contender_sets_the_size_of_q_and_the_base_case() {
     let folder = tempfile::tempdir().unwrap();
     let race = "study race --method maurer:q=0.5,maurer:q=1/3:base-case=40 --bits 100 --samples 8";
     run_in(&folder, &format!("{race} --out r")).exits(0);
@@ -80,9 +81,9 @@ fn a_racer_sets_the_size_of_q_and_the_base_case() {
 }
 
 #[test]
-fn a_racer_that_cannot_run_is_refused_before_anything_is_written() {
+fn a_contender_that_cannot_run_is_refused_before_anything_is_written() {
     let folder = tempfile::tempdir().unwrap();
-    for (racer, advice) in [
+    for (contender, advice) in [
         ("mauer", "choose one of"),
         ("maurer:", "is no setting"),
         ("maurer:cutof=9", "cutoff=N"),
@@ -99,7 +100,8 @@ fn a_racer_that_cannot_run_is_refused_before_anything_is_written() {
         ("miller-rabin:rounds=0", "at least one"),
         ("proven:cutoff=study", "use best"),
     ] {
-        run_in(&folder, &format!("study race --method {racer} --bits 100 --out r")).fails(advice);
+        run_in(&folder, &format!("study race --method {contender} --bits 100 --out r"))
+            .fails(advice);
     }
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }

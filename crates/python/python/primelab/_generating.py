@@ -62,7 +62,7 @@ def _spelled(share: Share) -> str:
 
 
 def _as_text(q: Share | tuple[Share, Share] | None) -> str | None:
-    """A share or a range of them, as a racer spells it."""
+    """A share or a range of them, as `primelab study race` spells it."""
     if isinstance(q, (tuple, list)):
         return "-".join(map(_spelled, q))
     return None if q is None else _spelled(q)

@@ -3,7 +3,7 @@
 use primelab_measure::stats::{Estimate, Kept};
 use serde::{Deserialize, Serialize};
 
-use super::designs::{CUBE_ROOT, FAST, FIVE_ROUNDS, ONE_ROUND, Runner, SMALLER_Q, THIRD};
+use super::designs::{CUBE_ROOT, ContenderId, FAST, FIVE_ROUNDS, ONE_ROUND, SMALLER_Q, THIRD};
 use super::platform::Platform;
 use super::prices::PriceRows;
 use super::study_cutoffs::study_cutoff;
@@ -12,16 +12,16 @@ use super::timings::Timings;
 use crate::data::timing::{BEST, SWEEP, Timing};
 
 /// The two methods that the study races.
-pub(crate) const RIVALS: [&str; 2] = ["miller-rabin-trial", "maurer"];
+pub(crate) const STUDY_METHODS: [&str; 2] = ["miller-rabin-trial", "maurer"];
 
-pub(crate) const FULL: Runner = ["maurer-full", BEST];
+pub(crate) const FULL: ContenderId = ["maurer-full", BEST];
 
 /// The constructions that the experiment may have raced. Only data of format 4 has the last two.
-pub(crate) const CONSTRUCTIONS: [(Runner, &str); 5] = [
-    (FAST.runner, FAST.label),
-    (SMALLER_Q.runner, SMALLER_Q.label),
+pub(crate) const CONSTRUCTIONS: [(ContenderId, &str); 5] = [
+    (FAST.id, FAST.label),
+    (SMALLER_Q.id, SMALLER_Q.label),
     (FULL, "Several factors (full algorithm)"),
-    (CUBE_ROOT.runner, CUBE_ROOT.label),
+    (CUBE_ROOT.id, CUBE_ROOT.label),
     (["maurer-cube-root", "best-least-factor"], THIRD.label),
 ];
 
@@ -91,16 +91,16 @@ impl Best {
     /// One race on each platform that ran it.
     pub(crate) fn outcomes(
         &self,
-        proved: Runner,
-        probable: Runner,
+        proved: ContenderId,
+        probable: ContenderId,
     ) -> impl Iterator<Item = &Outcome> {
         self.races.iter().filter(move |race| race.proved == proved && race.probable == probable)
     }
 
     pub(crate) fn ratios(
         &self,
-        proved: Runner,
-        probable: Runner,
+        proved: ContenderId,
+        probable: ContenderId,
     ) -> impl Iterator<Item = Estimate> {
         self.outcomes(proved, probable).map(|race| race.ratio)
     }
@@ -108,8 +108,8 @@ impl Best {
     pub(crate) fn ratio_on(
         &self,
         platform: &str,
-        proved: Runner,
-        probable: Runner,
+        proved: ContenderId,
+        probable: ContenderId,
     ) -> Option<Estimate> {
         Some(self.outcomes(proved, probable).find(|race| race.platform == platform)?.ratio)
     }
@@ -120,7 +120,9 @@ pub(crate) fn races(rows: &[Timing]) -> Vec<(&str, Timings<'_>, Timings<'_>)> {
     let mut races = Vec::new();
     for (platform, rows) in Timings::all(rows).by_backend() {
         for (proved, _) in CONSTRUCTIONS {
-            let race = |rival: Runner| (platform, rows.runs(proved), rows.runs(rival));
+            let race = |baseline: ContenderId| {
+                (platform, rows.contender(proved), rows.contender(baseline))
+            };
             races.extend([FIVE_ROUNDS, ONE_ROUND].map(race));
         }
     }
@@ -135,7 +137,7 @@ impl Optimum {
         for (platform, _) in Timings::all(rows).variant(SWEEP).by_backend() {
             let rule = PriceRows::new(rows, platform).prices(Kept::ALL).rule(bits);
             let rule = rule.is_finite().then_some(rule);
-            for method in RIVALS {
+            for method in STUDY_METHODS {
                 let Some(sweep) = Sweep::new(rows, platform, method, bits) else { continue };
                 optima.push(Self {
                     platform: platform.into(),

@@ -5,11 +5,11 @@ use primelab_measure::recursion::Recursion;
 use super::reach;
 use crate::data::timing::{BEST, factor_share};
 
-/// A method and its variant.
-pub(crate) type Runner = [&'static str; 2];
+/// What identifies a contender in the data: its method and its variant.
+pub(crate) type ContenderId = [&'static str; 2];
 
-pub(crate) const FIVE_ROUNDS: Runner = ["miller-rabin-trial", BEST];
-pub(crate) const ONE_ROUND: Runner = ["miller-rabin-trial", "best-one-round"];
+pub(crate) const FIVE_ROUNDS: ContenderId = ["miller-rabin-trial", BEST];
+pub(crate) const ONE_ROUND: ContenderId = ["miller-rabin-trial", "best-one-round"];
 
 /// A construction that builds each prime on a single q.
 #[derive(Clone, Copy)]
@@ -18,32 +18,32 @@ pub(crate) struct Design {
     pub(crate) key: &'static str,
     /// q's share of the bits, in words.
     pub(crate) label: &'static str,
-    /// Its rows at the best cutoffs.
-    pub(crate) runner: Runner,
+    /// The contender that runs it at the best cutoffs.
+    pub(crate) id: ContenderId,
 }
 
 pub(crate) const FAST: Design =
-    Design { key: "fast", label: "A half or more (2007 study)", runner: ["maurer", BEST] };
+    Design { key: "fast", label: "A half or more (2007 study)", id: ["maurer", BEST] };
 /// The range that Maurer suggests.
 pub(crate) const SMALLER_Q: Design = Design {
     key: "third-to-half",
     label: "A third to a half (Maurer)",
-    runner: ["maurer", "best:q=1/3-1/2"],
+    id: ["maurer", "best:q=1/3-1/2"],
 };
 pub(crate) const CUBE_ROOT: Design =
-    Design { key: "cube-root", label: "A third to two thirds", runner: ["maurer-cube-root", BEST] };
+    Design { key: "cube-root", label: "A third to two thirds", id: ["maurer-cube-root", BEST] };
 pub(crate) const THIRD: Design =
-    Design { key: "third", label: "A third", runner: ["maurer", "best:q=1/3"] };
+    Design { key: "third", label: "A third", id: ["maurer", "best:q=1/3"] };
 pub(crate) const HALF: Design =
-    Design { key: "half", label: "A half", runner: ["maurer", "best:q=0.5"] };
+    Design { key: "half", label: "A half", id: ["maurer", "best:q=0.5"] };
 pub(crate) const SHAWE_TAYLOR: Design =
-    Design { key: "shawe-taylor", label: "Shawe-Taylor (a half)", runner: ["shawe-taylor", BEST] };
+    Design { key: "shawe-taylor", label: "Shawe-Taylor (a half)", id: ["shawe-taylor", BEST] };
 
 /// Those that someone has proposed or uses.
 pub(crate) const NAMED: [Design; 5] = [FAST, SMALLER_Q, CUBE_ROOT, THIRD, SHAWE_TAYLOR];
 
 const fn fixed(label: &'static str, variant: &'static str) -> Design {
-    Design { key: label, label, runner: ["maurer", variant] }
+    Design { key: label, label, id: ["maurer", variant] }
 }
 
 /// Fixed shares, in rising order.
@@ -59,7 +59,7 @@ pub(crate) const FIXED: [Design; 7] = [
 
 impl Design {
     pub(crate) fn recursion(self) -> Recursion {
-        let [method, variant] = self.runner;
+        let [method, variant] = self.id;
         let method = method.parse().expect("a design names a method");
         Recursion::of(method, factor_share(variant)).expect("a design builds on one q")
     }

@@ -117,7 +117,7 @@ impl Platform {
         let platform = |(name, _): (&str, Timings)| {
             let sides = |variant: &str| {
                 ["maurer", "miller-rabin-trial"]
-                    .map(|method| rows.backend(name).runs([method, variant]))
+                    .map(|method| rows.backend(name).contender([method, variant]))
             };
             let ([proved, probable], without_exit) = (sides(variant), sides(NO_EXIT));
             Self {

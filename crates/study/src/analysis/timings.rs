@@ -62,7 +62,7 @@ impl<'a> Timings<'a> {
     }
 
     /// The rows of one method and variant.
-    pub(crate) fn runs(&self, [method, variant]: [&str; 2]) -> Self {
+    pub(crate) fn contender(&self, [method, variant]: [&str; 2]) -> Self {
         self.method(method).variant(variant)
     }
 
@@ -97,7 +97,7 @@ impl<'a> Timings<'a> {
         self.0.iter().map(|row| measure(row)).collect()
     }
 
-    /// The mean of the rows of one entry at one size, with the luck taken out.
+    /// The mean of the rows of one contender at one size, with the luck taken out.
     pub(crate) fn mean(&self, measure: impl Fn(&Timing) -> f64) -> Option<Estimate> {
         stats::adjusted_mean(&luck::observe(&self.0, measure))
     }
@@ -184,9 +184,11 @@ impl<'a> Timings<'a> {
 
     /// Such as "5 primes a size, on the portable backend".
     pub(crate) fn plan_in_words(&self) -> String {
-        let entries = self.by(|row| (&row.method, &row.variant, &row.backend, row.bits));
+        let contenders = self.by(|row| (&row.method, &row.variant, &row.backend, row.bits));
         let totals = || {
-            entries.values().map(|rows| rows.0.iter().map(|row| u64::from(row.primes)).sum::<u64>())
+            contenders
+                .values()
+                .map(|rows| rows.0.iter().map(|row| u64::from(row.primes)).sum::<u64>())
         };
         let (least, most) = (totals().min().unwrap_or(0), totals().max().unwrap_or(0));
         let primes = if least == most {

@@ -21,7 +21,7 @@ pub(crate) const LEAST_FACTOR: &str = "least-factor";
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Timing {
     pub(crate) method: String,
-    /// What sets it apart from other entries of the same method.
+    /// What sets it apart from other contenders of the same method.
     pub(crate) variant: String,
     pub(crate) backend: String,
     pub(crate) bits: u32,

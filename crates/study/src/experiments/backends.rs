@@ -7,7 +7,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::searches::{Entry, race};
+use crate::harness::searches::{Contender, race};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Figure, Panel, palette};
@@ -26,12 +26,12 @@ pub(super) const EXPERIMENT: Experiment = Experiment {
 const METHODS: [Method; 3] = [Method::MillerRabinTrial, Method::Uniform, Method::Incremental];
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
-    let entries: Vec<Entry> = settings
+    let contenders: Vec<Contender> = settings
         .backends()
         .into_iter()
-        .flat_map(|backend| METHODS.map(|method| Entry::new(method, backend)))
+        .flat_map(|backend| METHODS.map(|method| Contender::new(method, backend)))
         .collect();
-    let tasks = |bits: u32| race(&entries, seed, bits, settings.samples(bits, 5, 30), 1);
+    let tasks = |bits: u32| race(&contenders, seed, bits, settings.samples(bits, 5, 30), 1);
     settings
         .sizes(settings.pick(vec![128, 256, 512], vec![128, 256, 512, 1024]), MAX_BITS)
         .into_iter()

@@ -15,7 +15,7 @@ use crate::data::timing::Timing;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::searches::{BATCHED_BITS, Entry, race};
+use crate::harness::searches::{BATCHED_BITS, Contender, race};
 use crate::report::claim::{Claim, ROUGHLY_THE_SAME, Topic, at_most};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
@@ -67,15 +67,16 @@ const SEARCHES: [Search; 2] = [
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let pair = |backend: Backend| {
-        [Method::MillerRabinTrial, Method::Maurer].map(|m| Entry::new(m, backend))
+        [Method::MillerRabinTrial, Method::Maurer].map(|m| Contender::new(m, backend))
     };
-    let entries: Vec<Entry> = settings.scalar_backends().into_iter().flat_map(pair).collect();
+    let contenders: Vec<Contender> =
+        settings.scalar_backends().into_iter().flat_map(pair).collect();
     let usual = settings.pick(vec![256, 512], vec![256, 512, 1024, 2048]);
     let mut sizes = settings.sizes(usual, MAX_BITS);
     sizes.retain(|&bits| bits > BATCHED_BITS);
     // The prices take the luck out here, so the dear sizes need only enough blocks for an interval.
     let samples = |bits: u32| settings.samples(bits, 10, 30).max(settings.samples(bits / 2, 0, 6));
-    let searches = |&bits: &u32| race(&entries, seed, bits, samples(bits), 1);
+    let searches = |&bits: &u32| race(&contenders, seed, bits, samples(bits), 1);
     sizes.iter().flat_map(searches).chain(pricing::tasks(settings, seed, &sizes)).collect()
 }
 

@@ -8,7 +8,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::searches::{Entry, uneven_race};
+use crate::harness::searches::{Contender, uneven_race};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 use primelab_measure::figure::{Figure, Panel};
@@ -30,8 +30,8 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         (Method::Maurer, settings.scalar_backend()),
         (Method::Proven, settings.fast_backend()),
     ];
-    let entries = methods.map(|(method, backend)| {
-        Entry::new(method, backend).variant("certified", |request| request.certificate(true))
+    let contenders = methods.map(|(method, backend)| {
+        Contender::new(method, backend).variant("certified", |request| request.certificate(true))
     });
     let sizes = settings.sizes(settings.pick(vec![128, 256], vec![128, 256, 512, 1024]), 2048);
     let tasks = |bits: u32| {
@@ -45,8 +45,8 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         };
         let proofs = settings.samples(bits, 60, full);
         let others = settings.samples(bits, 20, 60);
-        let entries: Vec<_> = entries.iter().cloned().zip([proofs, others, others]).collect();
-        uneven_race(&entries, seed, bits)
+        let contenders: Vec<_> = contenders.iter().cloned().zip([proofs, others, others]).collect();
+        uneven_race(&contenders, seed, bits)
     };
     sizes.into_iter().flat_map(tasks).collect()
 }
@@ -54,18 +54,18 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
 fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let rows = Timings::all(&rows);
-    let price = |rows: &Timings, rival: &str| {
-        let [uniform, rival] =
-            ["uniform", rival].map(|method| rows.method(method).mean(MILLISECONDS));
-        Some(uniform?.over(rival?))
+    let price = |rows: &Timings, baseline: &str| {
+        let [uniform, baseline] =
+            ["uniform", baseline].map(|method| rows.method(method).mean(MILLISECONDS));
+        Some(uniform?.over(baseline?))
     };
     let mut lines = Vec::new();
     for (bits, rows) in rows.by_size() {
         let uniform = rows.method("uniform");
         let mut line = vec![bits.to_string(), estimate(uniform.mean(MILLISECONDS), " ms")];
-        for rival in ["proven", "maurer"] {
-            section.estimates.ratio(&uniform, &rows.method(rival), price(&rows, rival));
-            line.push(estimate(price(&rows, rival), "×"));
+        for baseline in ["proven", "maurer"] {
+            section.estimates.ratio(&uniform, &rows.method(baseline), price(&rows, baseline));
+            line.push(estimate(price(&rows, baseline), "×"));
         }
         lines.push(line);
     }

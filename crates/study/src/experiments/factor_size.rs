@@ -9,7 +9,7 @@ use super::head_to_head::STUDY_BITS;
 use super::parts::every_size::equal_times;
 use super::parts::{pricing, tuned};
 use crate::analysis::designs::{
-    Design, FAST, FIVE_ROUNDS, FIXED, HALF, NAMED, ONE_ROUND, Runner, SHAWE_TAYLOR, SMALLER_Q,
+    ContenderId, Design, FAST, FIVE_ROUNDS, FIXED, HALF, NAMED, ONE_ROUND, SHAWE_TAYLOR, SMALLER_Q,
     THIRD,
 };
 use crate::analysis::prices::{PriceRows, Prices};
@@ -38,7 +38,7 @@ const BITS_LOST_TICKS: &[f64] = &[1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0,
 
 /// The fixed shares that are no named design.
 fn other_shares() -> impl Iterator<Item = Design> {
-    FIXED.into_iter().filter(|design| design.runner != THIRD.runner)
+    FIXED.into_iter().filter(|design| design.id != THIRD.id)
 }
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
@@ -47,15 +47,14 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         return Vec::new();
     }
     let (many, some) = (settings.samples(bits, 15, 400), settings.samples(bits, 10, 150));
-    let entry = |runner: Runner| tuned::entry(runner, backend, pricing::by_rule(backend));
-    let named = NAMED.map(|design| design.runner).into_iter().chain([FIVE_ROUNDS, ONE_ROUND]);
-    let mut entries: Vec<_> = named.map(|runner| (entry(runner), many)).collect();
+    let contender = |id: ContenderId| tuned::contender(id, backend, pricing::by_rule(backend));
+    let named = NAMED.map(|design| design.id).into_iter().chain([FIVE_ROUNDS, ONE_ROUND]);
+    let mut contenders: Vec<_> = named.map(|id| (contender(id), many)).collect();
     for design in other_shares() {
         // A half is compared with Shawe-Taylor, from which it differs by only a few percent.
-        entries
-            .push((entry(design.runner), if design.runner == HALF.runner { many } else { some }));
+        contenders.push((contender(design.id), if design.id == HALF.id { many } else { some }));
     }
-    let mut tasks = uneven_race(&entries, seed, bits);
+    let mut tasks = uneven_race(&contenders, seed, bits);
     tasks.extend(pricing::pilot(&[backend], seed, &[bits]));
     tasks.extend(pricing::tasks_on(&[backend], settings, seed, &[bits]));
     tasks
@@ -69,8 +68,8 @@ struct Outcome<'a> {
 }
 
 impl Outcome<'_> {
-    fn ratio(&self, design: Design, rival: Runner) -> Option<Estimate> {
-        self.rows.runs(design.runner).mean_over(&self.rows.runs(rival))
+    fn ratio(&self, design: Design, baseline: ContenderId) -> Option<Estimate> {
+        self.rows.contender(design.id).mean_over(&self.rows.contender(baseline))
     }
 
     /// Against five rounds, from the prices alone.
@@ -79,13 +78,13 @@ impl Outcome<'_> {
     }
 
     fn line(&self, design: Design) -> Vec<String> {
-        let own = self.rows.runs(design.runner);
+        let own = self.rows.contender(design.id);
         vec![
             design.label.into(),
             format!("{:.0}", design.bits_lost(self.bits)),
             count(own.0.len() as u64),
             estimate(self.ratio(design, FIVE_ROUNDS), ""),
-            estimate(own.plain_time_over(&self.rows.runs(FIVE_ROUNDS)), ""),
+            estimate(own.plain_time_over(&self.rows.contender(FIVE_ROUNDS)), ""),
             number(self.predicted(design)),
             estimate(self.ratio(design, ONE_ROUND), ""),
         ]
@@ -98,9 +97,9 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let backend = rows.0.first().map_or("", |row| &row.backend);
     let outcome = Outcome { bits, prices: PriceRows::new(&all, backend).prices(Kept::ALL), rows };
     for design in NAMED.into_iter().chain(other_shares()) {
-        for rival in [FIVE_ROUNDS, ONE_ROUND] {
-            let [own, theirs] = [design.runner, rival].map(|runner| outcome.rows.runs(runner));
-            section.estimates.ratio(&own, &theirs, outcome.ratio(design, rival));
+        for baseline in [FIVE_ROUNDS, ONE_ROUND] {
+            let [own, theirs] = [design.id, baseline].map(|id| outcome.rows.contender(id));
+            section.estimates.ratio(&own, &theirs, outcome.ratio(design, baseline));
         }
     }
     let header = [
@@ -112,7 +111,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         "Predicted",
         "Ratio, 1 round",
     ];
-    let saving = outcome.ratio(SMALLER_Q, FAST.runner);
+    let saving = outcome.ratio(SMALLER_Q, FAST.id);
     let lost = |design: Design| design.bits_lost(bits);
     let facts = Facts::new()
         .text("bits", bits)
@@ -134,7 +133,7 @@ fn shawe_taylor(outcome: &Outcome, facts: Facts) -> Facts {
     // A search that builds on nothing is one round of Miller-Rabin.
     let one_round = prices.tuned_ratio(&[(*bits, 1.0, f64::from(*bits))], *bits, STUDY_ROUNDS);
     let by_law = one_round * SHAWE_TAYLOR.recursion().overhead(*bits, prices.exponent(*bits));
-    let excess = outcome.ratio(SHAWE_TAYLOR, HALF.runner);
+    let excess = outcome.ratio(SHAWE_TAYLOR, HALF.id);
     let written = |ratio: Option<Estimate>| ratio.map(|ratio| estimate(Some(ratio), ""));
     facts
         .text("by_law", number(by_law))
@@ -191,10 +190,10 @@ mod tests {
         let times = [
             (FIVE_ROUNDS, 10.0),
             (ONE_ROUND, 8.0),
-            (FAST.runner, 15.0),
-            (SMALLER_Q.runner, smaller_q),
-            (HALF.runner, 11.0),
-            (SHAWE_TAYLOR.runner, shawe_taylor),
+            (FAST.id, 15.0),
+            (SMALLER_Q.id, smaller_q),
+            (HALF.id, 11.0),
+            (SHAWE_TAYLOR.id, shawe_taylor),
         ];
         let rows =
             times.map(|([method, variant], time)| searches([method, variant, "gmp"], 1024, time));

@@ -9,7 +9,7 @@ use crate::analysis::timings::{Measure, Timings};
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
-use crate::harness::searches::Entry;
+use crate::harness::searches::Contender;
 use crate::report::claim::{CLEARLY, Claim, MUCH, Topic, at_least, at_most};
 use crate::report::{Facts, Section, prose};
 
@@ -39,7 +39,9 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     figures: &[FIGURE],
     claims: &[ROOT, COMPOSITES],
     plan: |settings, seed| {
-        crossover::plan(settings, seed, |backend| vec![Entry::new(Method::MillerRabin, backend)])
+        crossover::plan(settings, seed, |backend| {
+            vec![Contender::new(Method::MillerRabin, backend)]
+        })
     },
     report,
 };

@@ -8,7 +8,7 @@ use crate::analysis::timings::Timings;
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
-use crate::harness::searches::Entry;
+use crate::harness::searches::Contender;
 use crate::report::{Facts, Section, prose};
 
 const FIGURE: &str = "fig2-maurer-vs-trial-division";
@@ -26,10 +26,10 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 /// Maurer's algorithm as the study describes it for this figure.
 pub(super) const VARIANT: &str = "base-case-10";
 
-fn maurer(backend: Backend) -> Vec<Entry> {
-    let entry = Entry::new(Method::Maurer, backend)
+fn maurer(backend: Backend) -> Vec<Contender> {
+    let contender = Contender::new(Method::Maurer, backend)
         .variant(VARIANT, |request| request.base_case(10).pretest(true));
-    vec![entry.clone(), entry.without_exit()]
+    vec![contender.clone(), contender.without_exit()]
 }
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {

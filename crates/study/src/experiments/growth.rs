@@ -13,7 +13,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::searches::{Entry, race};
+use crate::harness::searches::{Contender, race};
 use crate::report::claim::{Claim, Topic, at_most};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
@@ -38,11 +38,11 @@ const TIME: Claim = Claim {
 };
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
-    let entries = [Entry::new(Method::Maurer, settings.scalar_backend())];
+    let contenders = [Contender::new(Method::Maurer, settings.scalar_backend())];
     let usual = settings.pick(vec![128, 256, 512], vec![128, 256, 512, 1024, 2048]);
     let tasks = |bits: u32| {
         let samples = settings.samples(bits, 16, if bits <= 1024 { 80 } else { 200 });
-        race(&entries, seed, bits, samples, 1)
+        race(&contenders, seed, bits, samples, 1)
     };
     settings.sizes(usual, MAX_BITS).into_iter().flat_map(tasks).collect()
 }

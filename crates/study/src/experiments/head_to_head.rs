@@ -8,7 +8,7 @@ use primelab_measure::numbers::{estimate, rough, rounded};
 use primelab_measure::stats::{self, Estimate, quantile};
 
 use super::parts::pricing;
-use crate::analysis::designs::Runner;
+use crate::analysis::designs::ContenderId;
 use crate::analysis::study_cutoffs::deep_bound;
 use crate::analysis::timings::{MILLISECONDS, Measure, Timings};
 use crate::data::table::Table;
@@ -16,7 +16,7 @@ use crate::data::timing::{NO_EXIT, Timing};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::searches::{Entry, uneven_race};
+use crate::harness::searches::{Contender, uneven_race};
 use crate::report::claim::{Claim, MUCH, Topic, at_least};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
@@ -59,16 +59,16 @@ const MULTIPLICATIONS: Claim = Claim {
     agrees: 2000.0..=5000.0,
 };
 
-const MILLER_RABIN: Runner = ["miller-rabin-trial", "plain"];
-const DEEP_MILLER_RABIN: Runner = ["miller-rabin-trial", "deep"];
-const MAURER: Runner = ["maurer", "plain"];
-const PRETESTED_MAURER: Runner = ["maurer", "pretest"];
+const MILLER_RABIN: ContenderId = ["miller-rabin-trial", "plain"];
+const DEEP_MILLER_RABIN: ContenderId = ["miller-rabin-trial", "deep"];
+const MAURER: ContenderId = ["maurer", "plain"];
+const PRETESTED_MAURER: ContenderId = ["maurer", "pretest"];
 
 /// A way to pit a proved prime against a probable one.
 pub(crate) struct Setting {
     pub(crate) label: &'static str,
-    proved: Runner,
-    probable: Runner,
+    proved: ContenderId,
+    probable: ContenderId,
 }
 
 pub(crate) const OWN: Setting =
@@ -108,7 +108,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let contenders = |backend: Backend| {
         let [miller_rabin, maurer, proven] =
             [Method::MillerRabinTrial, Method::Maurer, Method::Proven]
-                .map(|m| Entry::new(m, backend));
+                .map(|m| Contender::new(m, backend));
         let deep = deep_bound(bits).min(MAX_TRIAL_BOUND);
         [
             (miller_rabin.clone().variant("deep", move |request| request.trial_bound(deep)), some),
@@ -120,8 +120,8 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
             (proven, some),
         ]
     };
-    let entries: Vec<_> = settings.scalar_backends().into_iter().flat_map(contenders).collect();
-    let mut tasks = uneven_race(&entries, seed, bits);
+    let contenders: Vec<_> = settings.scalar_backends().into_iter().flat_map(contenders).collect();
+    let mut tasks = uneven_race(&contenders, seed, bits);
     tasks.extend(pricing::tasks(settings, seed, &[bits]));
     tasks
 }
@@ -140,16 +140,17 @@ impl<'a> Outcome<'a> {
 
     /// The backends that Maurer's algorithm ran on.
     pub(crate) fn backends(&self) -> Vec<&'a str> {
-        self.rows.method("maurer").by_backend().into_iter().map(|entry| entry.0).collect()
+        self.rows.method("maurer").by_backend().into_iter().map(|contender| contender.0).collect()
     }
 
-    fn runs(&self, runner: Runner, backend: &str) -> Timings<'a> {
-        self.rows.runs(runner).backend(backend)
+    fn contender(&self, id: ContenderId, backend: &str) -> Timings<'a> {
+        self.rows.contender(id).backend(backend)
     }
 
     /// The proved prime's time over the probable one's, with the luck taken out.
     pub(crate) fn ratio(&self, setting: &Setting, backend: &str) -> Option<Estimate> {
-        self.runs(setting.proved, backend).time_over(&self.runs(setting.probable, backend))
+        self.contender(setting.proved, backend)
+            .time_over(&self.contender(setting.probable, backend))
     }
 }
 
@@ -163,7 +164,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
 
     // At another size the data says nothing about these claims.
     if outcome.bits == STUDY_BITS {
-        let maurer = outcome.runs(MAURER, backend);
+        let maurer = outcome.contender(MAURER, backend);
         let removed: Measure = |row| {
             row.levels.0.last().map_or(f64::NAN, |top| top.candidates as f64 - top.survivors as f64)
         };
@@ -184,7 +185,7 @@ fn tables(outcome: &Outcome, section: &mut Section) -> Facts {
     let mut ratios = Vec::new();
     for (setting, &backend) in SETTINGS.iter().flat_map(|s| backends.iter().map(move |b| (s, b))) {
         let [proved, probable] =
-            [setting.proved, setting.probable].map(|runner| outcome.runs(runner, backend));
+            [setting.proved, setting.probable].map(|id| outcome.contender(id, backend));
         let proved = proved.beside(&probable);
         if !proved.0.is_empty() {
             let adjusted = proved.time_over(&probable);
@@ -200,7 +201,7 @@ fn tables(outcome: &Outcome, section: &mut Section) -> Facts {
     }
     let times = |&backend: &&str| {
         let time =
-            |runner| outcome.runs(runner, backend).mean(MILLISECONDS).map_or("–".into(), rounded);
+            |id| outcome.contender(id, backend).mean(MILLISECONDS).map_or("–".into(), rounded);
         [backend.to_owned()].into_iter().chain([MILLER_RABIN, MAURER].map(time)).collect()
     };
     Facts::new()
@@ -214,10 +215,10 @@ fn tables(outcome: &Outcome, section: &mut Section) -> Facts {
 
 /// How single runs vary, in the study's own setting.
 fn spread(outcome: &Outcome, backend: &str, facts: Facts, section: &mut Section) -> Facts {
-    let runs = [MILLER_RABIN, MAURER].map(|runner| outcome.runs(runner, backend));
+    let runs = [MILLER_RABIN, MAURER].map(|id| outcome.contender(id, backend));
     let times = runs.each_ref().map(|rows| rows.values(MILLISECONDS));
-    let curve = |(runner, times): (Runner, &Vec<f64>)| {
-        let (label, look) = palette::method(runner[0]);
+    let curve = |(id, times): (ContenderId, &Vec<f64>)| {
+        let (label, look) = palette::method(id[0]);
         let shares = (0..=200).map(|step| f64::from(step) / 200.0);
         Series::new(
             label,

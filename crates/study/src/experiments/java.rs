@@ -8,7 +8,7 @@ use primelab_measure::numbers::{count, estimate, rounded};
 use super::fig2;
 use super::head_to_head::STUDY_BITS;
 use super::parts::jvm::{self, JVMS, Job, RUNTIME, Session};
-use crate::analysis::best::RIVALS;
+use crate::analysis::best::STUDY_METHODS;
 use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::analysis::words::some_list;
@@ -78,8 +78,8 @@ impl Work {
         let late = [["trial-division", NO_EXIT], ["maurer", &late_maurer]];
         let jobs = |&bits: &u32| {
             // With no early exit, trial division has lost by this size.
-            let entries = early.into_iter().chain(late.into_iter().filter(move |_| bits <= 26));
-            entries.map(move |entry| self.session.job(entry, bits, sample, batch))
+            let contenders = early.into_iter().chain(late.into_iter().filter(move |_| bits <= 26));
+            contenders.map(move |contender| self.session.job(contender, bits, sample, batch))
         };
         self.small_sizes.iter().flat_map(jobs).collect()
     }
@@ -90,7 +90,7 @@ impl Work {
         if !self.samples.is_empty() {
             warm_up.extend(session.warm_up(bits));
         }
-        let cutoffs = RIVALS.map(|method| study_cutoff(method, bits));
+        let cutoffs = STUDY_METHODS.map(|method| study_cutoff(method, bits));
         let mut jobs: Vec<Job> = session.prices(bits, session.block).collect();
         jobs.extend(self.samples.iter().flat_map(|&i| session.pair("plain", cutoffs, bits, i)));
         jobs.extend(self.crossings(session.block, batch));
@@ -104,7 +104,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let (bits, largest) = searches.filter(|row| row.bits > BATCHED_BITS).largest();
     let mut times = Vec::new();
     for (name, rows) in largest.by_backend() {
-        let [probable, proved] = RIVALS.map(|method| rows.method(method));
+        let [probable, proved] = STUDY_METHODS.map(|method| rows.method(method));
         section.estimates.ratio(&proved, &probable, proved.time_over(&probable));
         let time = |rows: &Timings| rows.mean(MILLISECONDS).map_or("–".into(), rounded);
         let plain = estimate(proved.plain_time_over(&probable), "×");
@@ -117,7 +117,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         ]);
     }
     let runtimes = rows.iter().filter(|row| row.method == RUNTIME).map(|row| row.variant.clone());
-    let names = JVMS.iter().map(|entry| entry.0.name.to_owned());
+    let names = JVMS.iter().map(|contender| contender.0.name.to_owned());
     let untried = names.filter(|name| rows.iter().all(|row| row.backend != *name));
     let facts = Facts::new()
         .maybe("runtimes", some_list(runtimes.collect::<BTreeSet<_>>()))
@@ -146,7 +146,7 @@ mod tests {
         let work = Work { session, bits: 128, samples, small_sizes: vec![20], batch: 50 };
         let rows = Table::of_our_own("java", &work.measure().unwrap().csv).unwrap().read().unwrap();
         let rows = Timings::all(&rows);
-        for (method, bound) in RIVALS.into_iter().zip([724, 1638]) {
+        for (method, bound) in STUDY_METHODS.into_iter().zip([724, 1638]) {
             let searches = rows.method(method).filter(|row| row.bits == 128);
             let mean = |count: fn(&crate::data::timing::Level) -> u64| {
                 let top = searches.0.iter().map(|row| count(row.levels.0.last().unwrap()) as f64);

@@ -9,7 +9,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::searches::{Entry, uneven_race};
+use crate::harness::searches::{Contender, uneven_race};
 use crate::report::claim::{Claim, Topic, at_most};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
@@ -41,9 +41,9 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
             // The claim is about a fraction of a percent. num-bigint comes that near to no gain.
             let full = if backend.name() == "num-bigint" && bits >= 1024 { 50 } else { 20 };
             let samples = settings.samples(bits, if bits < 1024 { 10 } else { 5 }, full);
-            let plain = Entry::new(Method::Maurer, backend);
+            let plain = Contender::new(Method::Maurer, backend);
             [plain.clone(), plain.variant("pretest", |request| request.pretest(true))]
-                .map(|entry| (entry, samples))
+                .map(|contender| (contender, samples))
         };
         uneven_race(
             &settings.scalar_backends().into_iter().flat_map(pair).collect::<Vec<_>>(),

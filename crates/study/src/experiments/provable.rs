@@ -9,7 +9,7 @@ use crate::data::timing::{LEAST_FACTOR, Timing};
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::searches::{Entry, race, uneven_race};
+use crate::harness::searches::{Contender, race, uneven_race};
 use crate::report::claim::{Claim, MUCH, Topic, at_least};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
@@ -53,20 +53,20 @@ const CUBE_ROOT: Claim = Claim {
 const TUNED: [Method; 3] = [Method::Uniform, Method::Incremental, Method::Proven];
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
-    let entry = |&method: &Method| {
+    let contender = |&method: &Method| {
         let backend = if method == Method::Proven {
             settings.fast_backend()
         } else {
             settings.scalar_backend()
         };
-        Entry::new(method, backend).variant("certified", |request| request.certificate(true))
+        Contender::new(method, backend).variant("certified", |request| request.certificate(true))
     };
     let probable = [Method::Uniform, Method::Incremental]
-        .map(|method| Entry::new(method, settings.fast_backend()));
+        .map(|method| Contender::new(method, settings.fast_backend()));
     let methods = Method::PROVING.iter().chain(&[Method::Uniform, Method::Incremental]);
-    let entries = methods.zip(Method::PROVING.iter().map(entry).chain(probable));
+    let contenders = methods.zip(Method::PROVING.iter().map(contender).chain(probable));
     let least = [Method::Maurer, Method::MaurerCubeRoot].map(|method| {
-        Entry::new(method, settings.scalar_backend())
+        Contender::new(method, settings.scalar_backend())
             .variant(LEAST_FACTOR, |request| request.least_factor(true))
     });
     let usual = settings.pick(vec![128, 256, 512], vec![128, 256, 512, 1024]);
@@ -75,13 +75,16 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         // The verdicts are taken at the largest size. There the tuned searches differ by only a few
         // percent, and so do the two with the least q. Both need more samples.
         let is_largest = sizes.last() == Some(&bits);
-        let samples = |(method, entry): (&Method, Entry)| match (is_largest, TUNED.contains(method))
-        {
-            (true, true) => (entry, settings.samples(bits, 20, 200)),
-            (true, false) => (entry, settings.samples(bits, 8, 80)),
-            (false, _) => (entry, settings.samples(bits, 8, 30)),
+        let samples = |(method, contender): (&Method, Contender)| match (
+            is_largest,
+            TUNED.contains(method),
+        ) {
+            (true, true) => (contender, settings.samples(bits, 20, 200)),
+            (true, false) => (contender, settings.samples(bits, 8, 80)),
+            (false, _) => (contender, settings.samples(bits, 8, 30)),
         };
-        let mut tasks = uneven_race(&entries.clone().map(samples).collect::<Vec<_>>(), seed, bits);
+        let mut tasks =
+            uneven_race(&contenders.clone().map(samples).collect::<Vec<_>>(), seed, bits);
         if is_largest {
             tasks.extend(race(&least, seed, bits, settings.samples(bits, 8, 120), 1));
         }
@@ -95,15 +98,15 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let all = Timings::all(&rows);
     let rows = all.filter(|row| row.variant != LEAST_FACTOR);
 
-    let entries = rows.by(|row| (&row.method, &row.backend));
+    let contenders = rows.by(|row| (&row.method, &row.backend));
     let name = |(method, backend): &(&String, &String)| {
         format!("{}, on {backend}", palette::method(method).0)
     };
     let series = |(index, bits): (usize, u32)| {
         let time = |rows: &Timings| rows.filter(|row| row.bits == bits).mean(MILLISECONDS);
-        (format!("{bits} bits"), palette::nth(index), entries.values().map(time).collect())
+        (format!("{bits} bits"), palette::nth(index), contenders.values().map(time).collect())
     };
-    let panel = Panel::new("", time_axis(), Axis::rows(entries.keys().map(name)))
+    let panel = Panel::new("", time_axis(), Axis::rows(contenders.keys().map(name)))
         .with(Series::side_by_side(rows.by_size().into_keys().enumerate().map(series).collect()));
     let facts = Facts::new().figure(Figure::new(
         "provable",
@@ -115,11 +118,14 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let (bits, rows) = rows.largest();
     let fast = rows.method("maurer");
     for (method, own) in rows.by(|row| &row.method) {
-        let rivals: &[_] =
+        let baselines: &[_] =
             if method == "proven" { &["incremental", "uniform"] } else { &["maurer"] };
-        for rival in rivals.iter().filter(|&rival| rival != method).map(|rival| rows.method(rival))
+        for baseline in baselines
+            .iter()
+            .filter(|&baseline| baseline != method)
+            .map(|baseline| rows.method(baseline))
         {
-            section.estimates.ratio(&own, &rival, own.time_over(&rival));
+            section.estimates.ratio(&own, &baseline, own.time_over(&baseline));
         }
     }
     let row = |(method, rows): (&String, Timings)| {

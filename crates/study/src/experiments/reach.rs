@@ -304,8 +304,8 @@ mod tests {
     fn what_each_generator_makes_counts_as_reached() {
         for design in NAMED {
             for bits in [21, 40, 41, 50, 64] {
-                let entry = tuned::entry(design.runner, Backend::portable(), |_, _| None);
-                let generator = entry.request(bits, &[]).build().unwrap();
+                let contender = tuned::contender(design.id, Backend::portable(), |_, _| None);
+                let generator = contender.request(bits, &[]).build().unwrap();
                 let prime = |index| generator.generate(&1.into(), index).unwrap().prime;
                 let made = factored((0..100).map(|index| prime(index).try_into().unwrap()));
                 assert_eq!(Rule::of(design).count(bits, &made), 100, "{}, {bits}", design.key);

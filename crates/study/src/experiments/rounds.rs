@@ -7,7 +7,7 @@ use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;
 use crate::harness::Task;
-use crate::harness::searches::{Entry, race};
+use crate::harness::searches::{Contender, race};
 use crate::report::claim::{Claim, ROUGHLY_THE_SAME, Topic};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
@@ -39,12 +39,12 @@ fn variant(rounds: u32) -> String {
 }
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
-    let entry = |rounds: u32| {
-        Entry::new(Method::MillerRabinTrial, settings.scalar_backend())
+    let contender = |rounds: u32| {
+        Contender::new(Method::MillerRabinTrial, settings.scalar_backend())
             .variant(variant(rounds), move |request| request.rounds(rounds))
     };
     let bits = settings.one_size(settings.pick(512, 1024));
-    race(&ROUNDS.map(entry), seed, bits, settings.samples(bits, 5, 40), 1)
+    race(&ROUNDS.map(contender), seed, bits, settings.samples(bits, 5, 40), 1)
 }
 
 fn report(table: &Table, section: &mut Section) -> Result<()> {

@@ -27,14 +27,14 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let backend = settings.scalar_backend();
-    let entries = [FIVE_ROUNDS, FAST.runner, SMALLER_Q.runner]
-        .map(|runner| tuned::entry(runner, backend, pricing::by_rule(backend)));
+    let contenders = [FIVE_ROUNDS, FAST.id, SMALLER_Q.id]
+        .map(|id| tuned::contender(id, backend, pricing::by_rule(backend)));
     let usual = settings.pick(vec![256, 512], vec![256, 512, 1024, 2048]);
     let mut sizes = settings.sizes(usual, MAX_BITS);
     sizes.retain(|&bits| bits > BATCHED_BITS);
     // Above 1024 bits the samples thin out, which leaves 100 of these at 2048.
     let primes = |bits: u32| settings.samples(bits, 20, if bits <= 1024 { 200 } else { 800 });
-    let searches = sizes.iter().flat_map(|&bits| race(&entries, seed, bits, primes(bits), 1));
+    let searches = sizes.iter().flat_map(|&bits| race(&contenders, seed, bits, primes(bits), 1));
     searches.chain(pricing::pilot(&[backend], seed, &sizes)).collect()
 }
 
@@ -43,16 +43,16 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = Timings::all(&rows);
     let (mut lines, mut ratios) = (Vec::new(), Vec::new());
     for (bits, rows) in rows.by_size() {
-        let probable = rows.runs(FIVE_ROUNDS);
+        let probable = rows.contender(FIVE_ROUNDS);
         let mut line = vec![bits.to_string(), count(probable.0.len() as u64)];
         for design in [FAST, SMALLER_Q] {
-            let proved = rows.runs(design.runner);
+            let proved = rows.contender(design.id);
             let ratio = proved.time_over(&probable);
             section.estimates.ratio(&proved, &probable, ratio);
             line.extend(
                 [ratio, proved.plain_time_over(&probable)].map(|ratio| estimate(ratio, "")),
             );
-            ratios.extend(ratio.filter(|_| design.runner == FAST.runner));
+            ratios.extend(ratio.filter(|_| design.id == FAST.id));
         }
         lines.push(line);
     }
@@ -72,7 +72,7 @@ mod tests {
     #[test]
     fn each_size_has_its_own_ratio() {
         let size = |(bits, ratio): (u32, f64)| {
-            [(FIVE_ROUNDS, 2.0), (FAST.runner, 2.0 * ratio)]
+            [(FIVE_ROUNDS, 2.0), (FAST.id, 2.0 * ratio)]
                 .map(|([method, variant], time)| searches([method, variant, "gmp"], bits, time))
         };
         let rows = [(256, 1.4), (2048, 1.7)].map(size).concat().concat();

@@ -1,7 +1,7 @@
 //! Timing generators against each other.
 //!
-//! The entries of a race take turns, in rotating order, so that they meet the machine in much the
-//! same state. They share their seed: two searches over the same candidates meet the same luck.
+//! The contenders of a race take turns, in rotating order, so that they meet the machine in much
+//! the same state. They share their seed: two searches over the same candidates meet the same luck.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -25,8 +25,9 @@ pub(crate) const BATCHED_BITS: u32 = 64;
 /// Gives a search's cutoff from the pilot's rows and the size. `None` leaves the method's own.
 type Chooser = dyn Fn(&Pilot, u32) -> Option<u32>;
 
+/// A generator with its settings, on one backend.
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub(crate) struct Contender {
     method: Method,
     backend: Backend,
     variant: String,
@@ -34,7 +35,7 @@ pub(crate) struct Entry {
     cutoff: Rc<Chooser>,
 }
 
-impl Entry {
+impl Contender {
     /// The method with the study's settings.
     pub(crate) fn new(method: Method, backend: Backend) -> Self {
         Self {
@@ -160,30 +161,36 @@ pub(crate) fn check<'a>(
     Ok(composites)
 }
 
-/// The tasks that time `primes` primes of one size for every entry, `batch` primes to a row.
-pub(crate) fn race(entries: &[Entry], seed: u64, bits: u32, primes: u32, batch: u32) -> Vec<Task> {
-    race_on(entries, seed, bits, 0..primes, batch)
+/// The tasks that time `primes` primes of one size for every contender, `batch` primes to a row.
+pub(crate) fn race(
+    contenders: &[Contender],
+    seed: u64,
+    bits: u32,
+    primes: u32,
+    batch: u32,
+) -> Vec<Task> {
+    race_on(contenders, seed, bits, 0..primes, batch)
 }
 
 /// The same for the primes with these `indices`. Its samples are numbered from the first of them.
 pub(crate) fn race_on(
-    entries: &[Entry],
+    contenders: &[Contender],
     seed: u64,
     bits: u32,
     indices: Range<u32>,
     batch: u32,
 ) -> Vec<Task> {
-    let entries: Rc<[Entry]> = entries.into();
-    let seconds: f64 = entries.iter().map(|entry| entry.seconds(bits)).sum();
+    let contenders: Rc<[Contender]> = contenders.into();
+    let seconds: f64 = contenders.iter().map(|contender| contender.seconds(bits)).sum();
     let task = |(first, sample): (u32, u32)| {
-        let entries = Rc::clone(&entries);
+        let contenders = Rc::clone(&contenders);
         let own = first..indices.end.min(first + batch);
         Task::informed(seconds * own.len() as f64, move |pilot| {
             // The lead changes from one sample of a block to the next, too.
-            let lead = (sample + sample / BLOCKS + bits) as usize % entries.len();
-            let turns = entries.iter().cycle().skip(lead).take(entries.len());
+            let lead = (sample + sample / BLOCKS + bits) as usize % contenders.len();
+            let turns = contenders.iter().cycle().skip(lead).take(contenders.len());
             let mut rows = turns
-                .map(|entry| entry.time(seed, bits, sample, own.clone(), pilot))
+                .map(|contender| contender.time(seed, bits, sample, own.clone(), pilot))
                 .collect::<Result<Vec<_>>>()?;
             rows.rotate_right(lead);
             Ok(Measured::rows(&rows))
@@ -193,13 +200,13 @@ pub(crate) fn race_on(
     indices.clone().step_by(batch as usize).zip(indices.start..).map(task).collect()
 }
 
-/// A race of single primes in which each entry has its own number of them. A sample has the entries
-/// that have not yet had their fill.
-pub(crate) fn uneven_race(entries: &[(Entry, u32)], seed: u64, bits: u32) -> Vec<Task> {
+/// A race of single primes in which each contender has its own number of them. A sample has the
+/// contenders that have not yet had their fill.
+pub(crate) fn uneven_race(contenders: &[(Contender, u32)], seed: u64, bits: u32) -> Vec<Task> {
     let mut tasks = Vec::new();
-    for &primes in group(entries, |entry| &entry.1).into_keys() {
-        let running = entries.iter().filter(|entry| entry.1 >= primes);
-        let running: Vec<Entry> = running.map(|entry| entry.0.clone()).collect();
+    for &primes in group(contenders, |contender| &contender.1).into_keys() {
+        let running = contenders.iter().filter(|contender| contender.1 >= primes);
+        let running: Vec<Contender> = running.map(|contender| contender.0.clone()).collect();
         tasks.extend(race(&running, seed, bits, primes, 1).into_iter().skip(tasks.len()));
     }
     tasks

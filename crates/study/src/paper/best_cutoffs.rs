@@ -28,7 +28,7 @@ fn platforms(best: &Best) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     for platform in &best.platforms {
         let price = platform.model.as_ref().map(|model| model.price.value);
-        let one_round = best.ratio_on(&platform.name, FAST.runner, ONE_ROUND);
+        let one_round = best.ratio_on(&platform.name, FAST.id, ONE_ROUND);
         rows.push(vec![
             platform.name.clone(),
             count(platform.primes as u64),

@@ -70,7 +70,7 @@ fn columns(best: &Best) -> Vec<Column<'_>> {
     let mut columns = Vec::new();
     for platform in &best.platforms {
         let name = &platform.name;
-        let against = |rival| best.ratio_on(name, FAST.runner, rival);
+        let against = |baseline| best.ratio_on(name, FAST.id, baseline);
         if let (Some(model), Some(against_one), Some(against_five)) =
             (&platform.model, against(ONE_ROUND), against(FIVE_ROUNDS))
         {

@@ -37,7 +37,7 @@ fn figure(machine: &Machine) -> Figure {
         by_name(&|name| platforms.iter().find(|one| one.name == name)?.ratio)
     };
     let best = machine.best.as_ref().filter(|best| best.bits == machine.bits);
-    let smaller_q = by_name(&|name| best?.ratio_on(name, SMALLER_Q.runner, FIVE_ROUNDS));
+    let smaller_q = by_name(&|name| best?.ratio_on(name, SMALLER_Q.id, FIVE_ROUNDS));
     let mut kinds = vec![
         (
             "Trial division as in 2007".to_owned(),

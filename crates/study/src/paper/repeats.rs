@@ -19,7 +19,7 @@ const OF_2007: Ratios =
 const TUNED: Ratios =
     |run| run.at_best().iter().filter_map(|one| Some((one.name.as_str(), one.ratio?))).collect();
 const WITH_SMALLER_Q: Ratios = |run| {
-    let races = run.best.iter().flat_map(|best| best.outcomes(SMALLER_Q.runner, FIVE_ROUNDS));
+    let races = run.best.iter().flat_map(|best| best.outcomes(SMALLER_Q.id, FIVE_ROUNDS));
     races.map(|race| (race.platform.as_str(), race.ratio)).collect()
 };
 

@@ -4,7 +4,7 @@ use primelab_measure::stats::Estimate;
 
 use super::made_up::machine;
 use super::{best_cutoffs, explanation, opening};
-use crate::analysis::best::{Best, FULL, RIVALS};
+use crate::analysis::best::{Best, FULL, STUDY_METHODS};
 use crate::analysis::designs::{FAST, FIVE_ROUNDS, ONE_ROUND, SMALLER_Q};
 use crate::data::timing::Timing;
 use crate::experiments::cutoff;
@@ -33,12 +33,12 @@ fn rows(made: Made) -> Vec<Timing> {
     let Made { name, best, .. } = made;
     let costs = [(best / 16, 1.3), (best / 4, 1.1), (best, 1.0), (4 * best, 1.1), (16 * best, 1.8)];
     let mut rows = prices(name, made.price);
-    rows.extend(RIVALS.into_iter().flat_map(|method| sweep(name, method, 1024, &costs)));
+    rows.extend(STUDY_METHODS.into_iter().flat_map(|method| sweep(name, method, 1024, &costs)));
     let times = [
         (FIVE_ROUNDS, 1.0),
         (ONE_ROUND, 0.9),
-        (FAST.runner, made.fast),
-        (SMALLER_Q.runner, made.smaller_q),
+        (FAST.id, made.fast),
+        (SMALLER_Q.id, made.smaller_q),
     ];
     for ([method, variant], time) in times {
         rows.extend(searches([method, variant, name], 1024, 10.0 * time));
@@ -110,7 +110,7 @@ fn a_vague_ratio_cannot_show_that_the_platforms_agree() {
     let mut rows = [rows(CHEAP), rows(DEAR)].concat();
     for row in rows
         .iter_mut()
-        .filter(|row| row.backend == "java" && [&*row.method, &row.variant] == FAST.runner)
+        .filter(|row| row.backend == "java" && [&*row.method, &row.variant] == FAST.id)
     {
         row.levels.0.clear();
         row.nanoseconds = if row.block() < 5 { 22_000_000 } else { 8_000_000 };

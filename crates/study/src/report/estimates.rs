@@ -45,9 +45,9 @@ fn digits(value: f64) -> String {
 
 fn line(rows: &Timings, against: Option<&Timings>, estimate: Option<Estimate>) -> Option<Line> {
     let (first, estimate) = (rows.0.first()?, estimate?);
-    let rival = against.and_then(|rows| rows.0.first());
+    let baseline = against.and_then(|rows| rows.0.first());
     let of_rival =
-        |label: fn(&Timing) -> &str| rival.map_or(String::new(), |row| inert(label(row)));
+        |label: fn(&Timing) -> &str| baseline.map_or(String::new(), |row| inert(label(row)));
     let has_one_cutoff = rows.0.iter().all(|row| row.cutoff == first.cutoff);
     Some(Line {
         experiment: "",
@@ -83,12 +83,12 @@ impl Estimates {
         self.0.extend(line(rows, Some(against), ratio));
     }
 
-    /// Lists the mean time of each entry at each size.
+    /// Lists the mean time of each contender at each size.
     pub(crate) fn means(&mut self, rows: &Timings) {
         let swept = |row: &Timing| (row.variant == SWEEP).then_some(row.cutoff);
-        let entries =
+        let contenders =
             rows.by(|row| (&row.backend, &row.method, &row.variant, row.bits, swept(row)));
-        for rows in entries.values().filter(|rows| rows.0.len() >= LEAST_ROWS) {
+        for rows in contenders.values().filter(|rows| rows.0.len() >= LEAST_ROWS) {
             self.mean(rows, rows.mean(MILLISECONDS));
         }
     }

@@ -6,7 +6,7 @@ use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::numbers::rough;
 use primelab_measure::stats::Kept;
 
-use crate::analysis::best::RIVALS;
+use crate::analysis::best::STUDY_METHODS;
 use crate::analysis::prices::PriceRows;
 use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::sweep::{NEAR_BEST, Sweep};
@@ -63,7 +63,7 @@ fn panel(rows: &[Timing], title: &str, platform: &str, bits: u32) -> Panel {
     let mut panel = Panel::new(title, Axis::log("Cutoff"), y).band(1.0..=NEAR_BEST, "Within 5%");
     let rule = PriceRows::new(rows, platform).prices(Kept::ALL).rule(bits);
     panel = panel.mark(rule, &format!("1/x = {}", rough(rule)));
-    for method in RIVALS {
+    for method in STUDY_METHODS {
         let Some(sweep) = Sweep::new(rows, platform, method, bits) else { continue };
         let (label, look) = palette::method(method);
         let ring = |cutoff: u32, mark: usize| {

@@ -102,10 +102,10 @@ fn same_ratio(best: &Best, facts: Facts) -> Facts {
 
 /// Is a q of a third to a half better than the study's, both in its cost and in its reach?
 fn smaller_q(best: &Best, facts: Facts) -> Facts {
-    let races: Vec<&Outcome> = best.outcomes(SMALLER_Q.runner, FIVE_ROUNDS).collect();
+    let races: Vec<&Outcome> = best.outcomes(SMALLER_Q.id, FIVE_ROUNDS).collect();
     let on_every_platform = |test: fn(Estimate, Estimate) -> bool| {
         let passes = |race: &&Outcome| {
-            let fast = best.ratio_on(&race.platform, FAST.runner, FIVE_ROUNDS);
+            let fast = best.ratio_on(&race.platform, FAST.id, FIVE_ROUNDS);
             fast.is_some_and(|fast| test(race.ratio, fast))
         };
         !races.is_empty() && races.iter().all(passes)
@@ -116,14 +116,14 @@ fn smaller_q(best: &Best, facts: Facts) -> Facts {
     // The ratios that the abstract gives.
     let headline = [(FAST, FIVE_ROUNDS), (SMALLER_Q, FIVE_ROUNDS), (SMALLER_Q, ONE_ROUND)];
     let headline =
-        headline.into_iter().flat_map(|(design, rival)| best.ratios(design.runner, rival));
+        headline.into_iter().flat_map(|(design, baseline)| best.ratios(design.id, baseline));
     let widest = headline.map(|ratio| ratio.high / ratio.value).reduce(f64::max);
     facts
         .flag("smaller_q_is_cheaper", is_cheaper)
         .flag("smaller_q_saves_most", saves_most)
         .flag("smaller_q_reaches_more", smaller + CLEARLY_FEWER_BITS < fast)
-        .maybe("smaller_q_ratios", span(best.ratios(SMALLER_Q.runner, FIVE_ROUNDS)))
-        .maybe("smaller_q_one_round", span(best.ratios(SMALLER_Q.runner, ONE_ROUND)))
+        .maybe("smaller_q_ratios", span(best.ratios(SMALLER_Q.id, FIVE_ROUNDS)))
+        .maybe("smaller_q_one_round", span(best.ratios(SMALLER_Q.id, ONE_ROUND)))
         .maybe("full_one_round", span(best.ratios(FULL, ONE_ROUND)))
         .maybe("widest_margin", widest.map(at_most_percent))
 }

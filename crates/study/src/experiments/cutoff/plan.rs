@@ -4,8 +4,8 @@
 use primelab_arith::{Backend, MAX_TRIAL_BOUND};
 use primelab_generate::{MAX_BITS, Method};
 
-use crate::analysis::best::{FULL, RIVALS};
-use crate::analysis::designs::{FAST, FIVE_ROUNDS, ONE_ROUND, Runner, SMALLER_Q};
+use crate::analysis::best::{FULL, STUDY_METHODS};
+use crate::analysis::designs::{ContenderId, FAST, FIVE_ROUNDS, ONE_ROUND, SMALLER_Q};
 use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::sweep::Sweep;
 use crate::data::block::BLOCKS;
@@ -13,7 +13,7 @@ use crate::data::timing::{BEST, SWEEP};
 use crate::experiments::head_to_head::STUDY_BITS;
 use crate::experiments::parts::jvm::{self, JVMS, Job, Jvm, LEFT_OUT, Session};
 use crate::experiments::parts::{pricing, tuned};
-use crate::harness::searches::{BATCHED_BITS, Entry, race_on, uneven_race};
+use crate::harness::searches::{BATCHED_BITS, Contender, race_on, uneven_race};
 use crate::harness::{Pilot, Task};
 use crate::settings::Settings;
 
@@ -57,7 +57,7 @@ fn cutoffs(settings: &Settings, method: &str, bits: u32, top: u32) -> Vec<u32> {
 }
 
 fn method(name: &str) -> Method {
-    name.parse().expect("the runners are methods")
+    name.parse().expect("the contenders are methods")
 }
 
 /// Each method and backend has tasks of its own, so the times that are compared lie close together.
@@ -67,12 +67,21 @@ fn sweeps(settings: &Settings, seed: u64, bits: u32) -> Vec<Task> {
     let indices = FIRST_SWEPT..FIRST_SWEPT + primes;
     let mut tasks = Vec::new();
     for backend in settings.scalar_backends() {
-        for name in RIVALS {
-            let entry =
-                |cutoff| Entry::new(method(name), backend).cutoff(SWEEP, move |_, _| Some(cutoff));
-            let entries: Vec<Entry> =
-                cutoffs(settings, name, bits, settings.pick(8, 4)).into_iter().map(entry).collect();
-            tasks.extend(race_on(&entries, seed, bits, indices.clone(), primes.div_ceil(BLOCKS)));
+        for name in STUDY_METHODS {
+            let contender = |cutoff| {
+                Contender::new(method(name), backend).cutoff(SWEEP, move |_, _| Some(cutoff))
+            };
+            let contenders: Vec<Contender> = cutoffs(settings, name, bits, settings.pick(8, 4))
+                .into_iter()
+                .map(contender)
+                .collect();
+            tasks.extend(race_on(
+                &contenders,
+                seed,
+                bits,
+                indices.clone(),
+                primes.div_ceil(BLOCKS),
+            ));
         }
     }
     tasks.into_iter().map(Task::in_pilot).collect()
@@ -84,22 +93,22 @@ fn best_cutoff(pilot: &Pilot, platform: &str, method: &str, bits: u32) -> Option
 
 fn race(settings: &Settings, seed: u64, bits: u32) -> Vec<Task> {
     let primes = settings.samples(bits, 15, 280);
-    let entries = |backend: Backend| {
-        let entry = |runner: Runner| {
+    let contenders = |backend: Backend| {
+        let contender = |id: ContenderId| {
             // The best cutoff follows from the prices, so Maurer's algorithms share theirs.
-            let swept = if runner[0] == RIVALS[0] { RIVALS[0] } else { RIVALS[1] };
+            let swept = if id[0] == STUDY_METHODS[0] { STUDY_METHODS[0] } else { STUDY_METHODS[1] };
             let choose = move |pilot: &Pilot, bits| best_cutoff(pilot, backend.name(), swept, bits);
-            tuned::entry(runner, backend, choose)
+            tuned::contender(id, backend, choose)
         };
         // The full algorithm's luck cannot be taken out, so it needs more samples than there is
         // time for on every backend.
         let full =
             if backend == settings.scalar_backend() { settings.samples(bits, 0, 1200) } else { 0 };
-        let adjusted = [FIVE_ROUNDS, FAST.runner, ONE_ROUND, SMALLER_Q.runner];
-        adjusted.map(|runner| (entry(runner), primes)).into_iter().chain([(entry(FULL), full)])
+        let adjusted = [FIVE_ROUNDS, FAST.id, ONE_ROUND, SMALLER_Q.id];
+        adjusted.map(|id| (contender(id), primes)).into_iter().chain([(contender(FULL), full)])
     };
-    let entries: Vec<_> = settings.scalar_backends().into_iter().flat_map(entries).collect();
-    uneven_race(&entries, seed, bits)
+    let contenders: Vec<_> = settings.scalar_backends().into_iter().flat_map(contenders).collect();
+    uneven_race(&contenders, seed, bits)
 }
 
 /// `seconds` is a guess at the time for one search.
@@ -111,7 +120,7 @@ fn sweep_on_jvm(
     seeds: u32,
 ) -> Vec<Task> {
     // A division is dear on Java, so its sweeps stop sooner.
-    let grids = RIVALS.map(|name| (name, cutoffs(settings, name, bits, 8)));
+    let grids = STUDY_METHODS.map(|name| (name, cutoffs(settings, name, bits, 8)));
     let task = |(session, samples): (Session, Vec<u32>)| {
         let grids = grids.clone();
         let searches = samples.len() * (grids[0].1.len() + grids[1].1.len());
@@ -144,7 +153,7 @@ fn race_on_jvm(
     let task = |(session, samples): (Session, Vec<u32>)| {
         let task =
             Task::informed(jvm::START + seconds * 2.0 * samples.len() as f64, move |pilot| {
-                let best = RIVALS.map(|name| best_cutoff(pilot, jvm.name, name, bits));
+                let best = STUDY_METHODS.map(|name| best_cutoff(pilot, jvm.name, name, bits));
                 let [Some(probable), Some(proved)] = best else {
                     let failed =
                         pilot.iter().find(|row| row.method == LEFT_OUT && row.backend == jvm.name);

@@ -12,7 +12,7 @@ use crate::data::block::BLOCKS;
 use crate::data::timing::Timing;
 use crate::error::Result;
 use crate::harness::Task;
-use crate::harness::searches::{Entry, race};
+use crate::harness::searches::{Contender, race};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
 
@@ -24,27 +24,27 @@ const LAST_SIZE: u32 = 36;
 /// With no early exit, trial division has lost by this size, and more would take minutes.
 const LAST_SIZE_WITHOUT_EXIT: u32 = 30;
 
-/// `challengers` gives the entries of the other method: with an early exit, and then without if it
-/// divides at all.
+/// `challengers` gives the contenders of the other method: with an early exit, and then without if
+/// it divides at all.
 pub(crate) fn plan(
     settings: &Settings,
     seed: u64,
-    challengers: fn(Backend) -> Vec<Entry>,
+    challengers: fn(Backend) -> Vec<Contender>,
 ) -> Vec<Task> {
     let mut sizes = settings.sizes(5..=LAST_SIZE, 44);
     // A maximum that is meant for the other experiments does not stretch this one.
     sizes.retain(|&bits| bits <= LAST_SIZE || settings.max_bits <= Some(64));
     let tasks = |bits: u32| {
         let readings = if bits <= LAST_SIZE_WITHOUT_EXIT { 2 } else { 1 };
-        let entries = |backend: Backend| {
-            let divided = Entry::new(Method::TrialDivision, backend);
+        let contenders = |backend: Backend| {
+            let divided = Contender::new(Method::TrialDivision, backend);
             let divided = [divided.clone(), divided.without_exit()].into_iter().take(readings);
             divided.chain(challengers(backend).into_iter().take(readings))
         };
-        let entries: Vec<Entry> =
-            settings.scalar_backends().into_iter().flat_map(entries).collect();
+        let contenders: Vec<Contender> =
+            settings.scalar_backends().into_iter().flat_map(contenders).collect();
         let primes = settings.samples(bits, 100, 2000);
-        race(&entries, seed, bits, primes, primes.div_ceil(BLOCKS))
+        race(&contenders, seed, bits, primes, primes.div_ceil(BLOCKS))
     };
     sizes.into_iter().flat_map(tasks).collect()
 }

@@ -10,7 +10,7 @@ use crate::analysis::words::list;
 use crate::data::block::BLOCKS;
 use crate::data::timing::BEST;
 use crate::harness::Task;
-use crate::harness::searches::{BATCHED_BITS, Entry, race};
+use crate::harness::searches::{BATCHED_BITS, Contender, race};
 use crate::report::{Facts, Section};
 use crate::settings::Settings;
 
@@ -34,11 +34,11 @@ impl Comparison {
     /// octave, and `quick` primes at each.
     pub(crate) fn plan(&self, settings: &Settings, seed: u64, quick: u32) -> Vec<Task> {
         let backend = settings.scalar_backend();
-        let entries = self.methods.map(|method| match Entry::new(method, backend) {
-            entry if settings.best_cutoffs && method.cutoff() != Cutoff::None => {
-                entry.cutoff(BEST, pricing::by_rule(backend))
+        let contenders = self.methods.map(|method| match Contender::new(method, backend) {
+            contender if settings.best_cutoffs && method.cutoff() != Cutoff::None => {
+                contender.cutoff(BEST, pricing::by_rule(backend))
             }
-            entry => entry,
+            contender => contender,
         });
         let in_quick = |bits: u32| bits <= 32 || bits.is_multiple_of(bits.next_power_of_two() / 16);
         let usual = (5..=1024u32).filter(|&bits| settings.pick(in_quick(bits), true));
@@ -47,9 +47,9 @@ impl Comparison {
             // The luck of a word cannot be taken out, but many more of them cost next to nothing.
             ..=BATCHED_BITS => {
                 let primes = settings.samples(bits, 100, 200);
-                race(&entries, seed, bits, primes, primes.div_ceil(BLOCKS))
+                race(&contenders, seed, bits, primes, primes.div_ceil(BLOCKS))
             }
-            _ => race(&entries, seed, bits, settings.samples(bits, quick, 5), 1),
+            _ => race(&contenders, seed, bits, settings.samples(bits, quick, 5), 1),
         };
         let mut tasks: Vec<Task> = sizes.iter().flat_map(searches).collect();
         if settings.best_cutoffs {
@@ -154,7 +154,7 @@ fn joined(label: &str, look: palette::Look, points: &[(f64, Option<Estimate>)]) 
 
 /// Such as "on portable".
 pub(crate) fn place(rows: &Timings) -> String {
-    format!("on {}", list(rows.by_backend().into_iter().map(|entry| entry.0.to_owned())))
+    format!("on {}", list(rows.by_backend().into_iter().map(|contender| contender.0.to_owned())))
 }
 
 /// The rows of the sizes within a tenth of `bits`.

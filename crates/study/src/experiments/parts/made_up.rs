@@ -13,12 +13,13 @@ use crate::experiment::Experiment;
 use crate::report::claim::{Claim, Verdict};
 use crate::report::{Block, Section};
 
-/// Forty unlucky searches whose true mean time is `milliseconds`. An entry is a method, a variant
-/// and a backend. Each time follows its survivors, which average half as many again as they should.
-pub(crate) fn searches(entry: [&str; 3], bits: u32, milliseconds: f64) -> Vec<Timing> {
+/// Forty unlucky searches whose true mean time is `milliseconds`. A contender is a method, a
+/// variant and a backend. Each time follows its survivors, which average half as many again as they
+/// should.
+pub(crate) fn searches(contender: [&str; 3], bits: u32, milliseconds: f64) -> Vec<Timing> {
     let (trial_bound, mean) = (deep_bound(bits), Counts::new(bits, deep_bound(bits)));
     let row = |sample: u32| {
-        let luck = f64::from((sample * 7 + entry[0].len() as u32) % 40) * 3.0 / 39.0;
+        let luck = f64::from((sample * 7 + contender[0].len() as u32) % 40) * 3.0 / 39.0;
         let survivors = (luck * mean.survivors).round() as u64 + 1;
         let (candidates, divisions) = (10 * survivors, 100 * survivors);
         let level = Level {
@@ -34,7 +35,7 @@ pub(crate) fn searches(entry: [&str; 3], bits: u32, milliseconds: f64) -> Vec<Ti
             divisions,
             exponentiations: survivors,
             levels: Levels(vec![level]),
-            ..timed(entry, bits, sample, milliseconds * survivors as f64 / mean.survivors)
+            ..timed(contender, bits, sample, milliseconds * survivors as f64 / mean.survivors)
         }
     };
     (0..40).map(row).collect()
@@ -64,8 +65,8 @@ pub(crate) fn timed(
 }
 
 /// Ten searches that all take the same time.
-pub(crate) fn steady(entry: [&str; 3], bits: u32, milliseconds: f64) -> Vec<Timing> {
-    (0..10).map(|sample| timed(entry, bits, sample, milliseconds)).collect()
+pub(crate) fn steady(contender: [&str; 3], bits: u32, milliseconds: f64) -> Vec<Timing> {
+    (0..10).map(|sample| timed(contender, bits, sample, milliseconds)).collect()
 }
 
 /// A sweep on ten seeds, which differ in their luck. Each cutoff has its time for an average one.

@@ -1,23 +1,23 @@
-//! The entries of a race at the best cutoffs.
+//! The contenders of a race at the best cutoffs.
 
 use primelab_arith::Backend;
 
-use crate::analysis::designs::{ONE_ROUND, Runner};
+use crate::analysis::designs::{ContenderId, ONE_ROUND};
 use crate::data::timing::factor_share;
 use crate::harness::Pilot;
-use crate::harness::searches::Entry;
+use crate::harness::searches::Contender;
 
-/// The `runner` with the settings that its variant names, and the cutoff that `choose` gives.
-pub(crate) fn entry(
-    runner @ [method, variant]: Runner,
+/// The contender `id` with the settings that its variant names, and the cutoff that `choose` gives.
+pub(crate) fn contender(
+    id @ [method, variant]: ContenderId,
     backend: Backend,
     choose: impl Fn(&Pilot, u32) -> Option<u32> + 'static,
-) -> Entry {
-    let entry = Entry::new(method.parse().expect("a runner names a method"), backend);
-    let entry = entry.variant(variant, move |request| match factor_share(variant) {
+) -> Contender {
+    let contender = Contender::new(method.parse().expect("a contender names a method"), backend);
+    let contender = contender.variant(variant, move |request| match factor_share(variant) {
         Some(share) => request.factor_share(share),
-        None if runner == ONE_ROUND => request.rounds(1),
+        None if id == ONE_ROUND => request.rounds(1),
         None => request,
     });
-    entry.cutoff(variant, choose)
+    contender.cutoff(variant, choose)
 }

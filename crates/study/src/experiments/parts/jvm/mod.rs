@@ -8,7 +8,7 @@ use rand::Rng;
 
 use super::pricing::{self, WEIGHTY};
 use super::sampling::stream;
-use crate::analysis::best::RIVALS;
+use crate::analysis::best::STUDY_METHODS;
 use crate::analysis::prices::{Operation, PRICE};
 use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::words::list;
@@ -74,8 +74,8 @@ impl Session {
     }
 
     /// One search with its own `cutoff`.
-    pub(crate) fn search(self, runner: [&str; 2], cutoff: u32, bits: u32, sample: u32) -> Job {
-        let mut job = self.job(runner, bits, sample, 1);
+    pub(crate) fn search(self, id: [&str; 2], cutoff: u32, bits: u32, sample: u32) -> Job {
+        let mut job = self.job(id, bits, sample, 1);
         job.row.cutoff = cutoff;
         job
     }
@@ -94,7 +94,7 @@ impl Session {
     /// Both searches in turn, at their `cutoffs`, and the weighty prices beside them.
     pub(crate) fn pair(self, variant: &str, cutoffs: [u32; 2], bits: u32, sample: u32) -> Vec<Job> {
         let mut searches =
-            [0, 1].map(|i| self.search([RIVALS[i], variant], cutoffs[i], bits, sample));
+            [0, 1].map(|i| self.search([STUDY_METHODS[i], variant], cutoffs[i], bits, sample));
         searches.rotate_left((sample + sample / BLOCKS) as usize % 2);
         let size = bits.next_multiple_of(64);
         let prices = WEIGHTY.map(|operation| self.price(operation, size, BLOCKS + sample));
@@ -110,7 +110,7 @@ impl Session {
     pub(crate) fn warm_up(self, bits: u32) -> Vec<Job> {
         let (spare, small) = (self.spare_sample(), bits.min(256));
         let prices = (0..3).flat_map(|_| self.prices(bits.min(1024), spare));
-        let cutoffs = RIVALS.map(|method| study_cutoff(method, small));
+        let cutoffs = STUDY_METHODS.map(|method| study_cutoff(method, small));
         let pairs =
             (spare..spare + 8).flat_map(|sample| self.pair("plain", cutoffs, small, sample));
         prices.chain(pairs).collect()

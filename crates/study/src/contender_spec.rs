@@ -1,4 +1,4 @@
-//! A generator with its settings, as a race is asked for it: `maurer:cutoff=4096:pretest`.
+//! A contender as the user of `study race` writes it: `maurer:cutoff=4096:pretest`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,12 +9,12 @@ use primelab_generate::{Cutoff, FactorShare, Method};
 use crate::data::timing::factor_share;
 use crate::error::{Result, StudyError};
 use crate::experiments::parts::pricing;
-use crate::harness::searches::Entry;
+use crate::harness::searches::Contender;
 
 /// A method's name, and then any of `:cutoff=study|best|N`, `:rounds=T`, `:pretest`, `:q=SHARE`
 /// and `:base-case=BITS`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Racer {
+pub struct ContenderSpec {
     pub(crate) method: Method,
     /// The settings as they were typed.
     settings: Vec<String>,
@@ -32,7 +32,7 @@ enum Choice {
     At(u32),
 }
 
-impl Racer {
+impl ContenderSpec {
     /// What sets its rows apart from those of the same method.
     pub(crate) fn variant(&self) -> String {
         if self.settings.is_empty() { "plain".into() } else { self.settings.join(":") }
@@ -43,27 +43,28 @@ impl Racer {
         self.cutoff == Choice::ByRule
     }
 
-    pub(crate) fn entry(&self, backend: Backend) -> Entry {
+    pub(crate) fn contender(&self, backend: Backend) -> Contender {
         let Self { rounds, pretest, base_case, .. } = *self;
         let variant = self.variant();
         // The analysis reads the share from the variant too, so the two cannot differ.
         let share = factor_share(&variant);
-        let entry = Entry::new(self.method, backend).variant(&variant, move |mut request| {
-            if let Some(rounds) = rounds {
-                request = request.rounds(rounds);
-            }
-            if let Some(share) = share {
-                request = request.factor_share(share);
-            }
-            if let Some(bits) = base_case {
-                request = request.base_case(bits);
-            }
-            request.pretest(pretest)
-        });
+        let contender =
+            Contender::new(self.method, backend).variant(&variant, move |mut request| {
+                if let Some(rounds) = rounds {
+                    request = request.rounds(rounds);
+                }
+                if let Some(share) = share {
+                    request = request.factor_share(share);
+                }
+                if let Some(bits) = base_case {
+                    request = request.base_case(bits);
+                }
+                request.pretest(pretest)
+            });
         match self.cutoff {
-            Choice::Own => entry,
-            Choice::ByRule => entry.cutoff(&variant, pricing::by_rule(backend)),
-            Choice::At(cutoff) => entry.cutoff(&variant, move |_, _| Some(cutoff)),
+            Choice::Own => contender,
+            Choice::ByRule => contender.cutoff(&variant, pricing::by_rule(backend)),
+            Choice::At(cutoff) => contender.cutoff(&variant, move |_, _| Some(cutoff)),
         }
     }
 
@@ -115,7 +116,7 @@ fn whole_number(what: &str, value: &str) -> std::result::Result<u32, String> {
     value.parse().map_err(|_| format!("{what} must be a whole number, and not '{value}'"))
 }
 
-impl From<Method> for Racer {
+impl From<Method> for ContenderSpec {
     fn from(method: Method) -> Self {
         Self {
             method,
@@ -128,19 +129,19 @@ impl From<Method> for Racer {
     }
 }
 
-impl FromStr for Racer {
+impl FromStr for ContenderSpec {
     type Err = StudyError;
 
     fn from_str(text: &str) -> Result<Self> {
         let mut parts = text.split(':');
-        let mut racer = Self::from(parts.next().unwrap_or_default().parse::<Method>()?);
-        parts.try_for_each(|setting| racer.set(setting)).map_err(StudyError::Settings)?;
-        Ok(racer)
+        let mut spec = Self::from(parts.next().unwrap_or_default().parse::<Method>()?);
+        parts.try_for_each(|setting| spec.set(setting)).map_err(StudyError::Settings)?;
+        Ok(spec)
     }
 }
 
 /// As it was typed.
-impl fmt::Display for Racer {
+impl fmt::Display for ContenderSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.method.name())?;
         self.settings.iter().try_for_each(|setting| write!(f, ":{setting}"))

@@ -43,7 +43,7 @@ pub(super) fn with_best_cutoffs(contest: &mut Contest) {
     for backend in scalar_backends() {
         for method in METHODS {
             let cutoff = best_cutoff(backend, bits);
-            enter(contest, method, backend, |request| request.cutoff(cutoff));
+            enter(contest, method, backend, |request| request.scaled_trial_bound(cutoff));
         }
     }
 }
@@ -109,9 +109,9 @@ fn enter(
         let certain = if method.has_rounds() { f64::from(ROUNDS - 1) * prices.power } else { 0.0 };
         let done = prices.sum(&found, counted) + certain * count as f64;
         let expected = match Recursion::of(method, None) {
-            Some(recursion) => {
-                *expected.get_or_insert_with(|| prices.of_recursion(recursion, generator.cutoff()))
-            }
+            Some(recursion) => *expected.get_or_insert_with(|| {
+                prices.of_recursion(recursion, generator.bound_at_full_size())
+            }),
             // For the others we take the sizes of the levels as they came.
             None => prices.sum(&found, mean_counts) / count as f64,
         };

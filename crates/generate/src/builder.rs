@@ -180,14 +180,14 @@ impl GeneratorBuilder {
     }
 
     /// The same, but where the method's own bound is c·k², this one is for the full size and sets
-    /// c: a level of half the size gets a quarter of it.
+    /// c: a level of half the size gets a quarter of it. The study calls this a cutoff.
     #[doc(hidden)]
-    pub fn cutoff(mut self, cutoff: u32) -> Self {
-        self.options.cutoff_bits = Some(match &self.size {
+    pub fn scaled_trial_bound(mut self, bound: u32) -> Self {
+        self.options.scaled_from_bits = Some(match &self.size {
             Size::Bits(bits) => u64::from(*bits),
             Size::Range(_, max) => max.bits(),
         });
-        self.trial_bound(cutoff)
+        self.trial_bound(bound)
     }
 
     /// The rounds of the two Miller-Rabin methods. The default keeps the chance of a composite

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::GenerateError;
-use crate::recipe::{Cutoff, Draws, Recipe, Routine, Setting};
+use crate::recipe::{DefaultBound, Draws, Recipe, Routine, Setting};
 use crate::{textbook, tuned};
 
 /// Makes the enum, the list of its values and the way to each one's recipe from a single list.
@@ -80,10 +80,10 @@ impl Method {
         self.recipe().name
     }
 
-    /// How far it divides by default.
+    /// Its default trial bound.
     #[doc(hidden)]
-    pub fn cutoff(self) -> Cutoff {
-        self.recipe().cutoff
+    pub fn default_bound(self) -> DefaultBound {
+        self.recipe().default_bound
     }
 
     /// How it comes by its candidates.

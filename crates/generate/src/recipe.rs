@@ -20,7 +20,7 @@ pub(crate) struct Recipe {
     pub(crate) max_bits: u32,
     /// Whether it can find a prime in a range and class of more than 64 bits.
     pub(crate) has_room: fn(&Interval, Option<&Class>) -> bool,
-    pub(crate) cutoff: Cutoff,
+    pub(crate) default_bound: DefaultBound,
     pub(crate) draws: Draws,
 }
 
@@ -57,17 +57,17 @@ impl Setting {
     pub(crate) const COUNT: usize = Self::TrialBound as usize + 1;
 }
 
-/// How far a generator divides its candidates, unless the request says.
+/// A generator's trial bound, when the request does not give one.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cutoff {
-    /// It has no cutoff to choose.
+pub enum DefaultBound {
+    /// It has no trial bound to choose.
     None,
-    /// This far, whatever the size.
+    /// This bound, whatever the size.
     Fixed(u32),
-    /// To 0.1·k², at each level of k bits.
+    /// 0.1·k², at each level of k bits.
     Square,
-    /// As far as was measured to be best.
+    /// The bound that was measured to be fastest.
     Tuned,
 }
 

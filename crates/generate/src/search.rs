@@ -46,7 +46,7 @@ pub(crate) struct Options {
     pub(crate) class: Option<Class>,
     pub(crate) trial_bound: Option<u32>,
     /// The size that `trial_bound` is meant for, if the smaller levels are to scale it.
-    pub(crate) cutoff_bits: Option<u64>,
+    pub(crate) scaled_from_bits: Option<u64>,
     pub(crate) rounds: Option<u32>,
     pub(crate) base_case: Option<u32>,
     pub(crate) pretest: bool,
@@ -69,7 +69,7 @@ impl Default for Options {
             class: None,
             cancel: None,
             trial_bound: None,
-            cutoff_bits: None,
+            scaled_from_bits: None,
             rounds: None,
             base_case: None,
             pretest: false,
@@ -92,7 +92,7 @@ impl Options {
 
     /// The trial bound at a level of `k` bits, for a method whose own is 0.1·k².
     pub(crate) fn square_bound(&self, k: u32) -> u32 {
-        match (self.trial_bound, self.cutoff_bits) {
+        match (self.trial_bound, self.scaled_from_bits) {
             (Some(bound), Some(full)) => (u64::from(bound) * u64::from(k * k) / full.pow(2)) as u32,
             (Some(bound), None) => bound,
             (None, _) => k * k / 10,

@@ -50,9 +50,10 @@ fn the_least_factor_has_half_or_a_third_of_the_bits() {
 }
 
 #[test]
-fn a_cutoff_scales_with_the_square_of_a_level_and_a_trial_bound_does_not() {
+fn only_a_scaled_trial_bound_follows_the_square_of_a_level() {
     let request = Generator::bits(288).method(Method::Maurer).least_factor(true).trace(true);
-    let requests = [request.clone(), request.clone().cutoff(4096), request.trial_bound(4096)];
+    let requests =
+        [request.clone(), request.clone().scaled_trial_bound(4096), request.trial_bound(4096)];
     let bounds = requests.map(|request| {
         let levels = request.build().unwrap().generate(&Seed::from(1), 0).unwrap().levels;
         [levels[3].trial_bound, levels[4].trial_bound]

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use primelab::generate::{Cutoff, Generator, GeneratorBuilder, MAX_BITS, Method};
+use primelab::generate::{DefaultBound, Generator, GeneratorBuilder, MAX_BITS, Method};
 use primelab::secret::Request;
 use primelab::{Backend, BigUint, GenerateError};
 use pyo3::prelude::*;
@@ -72,7 +72,7 @@ impl Asked<'_> {
         let backend = self.backend.as_deref().unwrap_or("auto").parse::<Backend>();
         let backend = backend.map_err(|error| RequestError::new_err(error.to_string()))?;
         if let Some(cutoff) = self.cutoff(backend)? {
-            request = request.cutoff(cutoff);
+            request = request.scaled_trial_bound(cutoff);
         }
         Ok(request.backend(backend))
     }
@@ -84,13 +84,15 @@ impl Asked<'_> {
         }
         let method: Method = self.method.parse().map_err(errors::of_generating)?;
         let refuse = |cause: String| Err(RequestError::new_err(cause));
-        match (method.cutoff(), self.cutoff.extract::<&str>()) {
+        match (method.default_bound(), self.cutoff.extract::<&str>()) {
             _ if !self.trial_bound.is_none() => {
                 refuse("give cutoff or trial_bound, not both".into())
             }
-            (Cutoff::None, _) => refuse(format!("{method} has no cutoff to choose")),
-            (Cutoff::Tuned, Ok("study")) => refuse(format!("the study has no cutoff for {method}")),
-            (Cutoff::Tuned, Ok("best")) | (_, Ok("study")) => Ok(None),
+            (DefaultBound::None, _) => refuse(format!("{method} has no cutoff to choose")),
+            (DefaultBound::Tuned, Ok("study")) => {
+                refuse(format!("the study has no cutoff for {method}"))
+            }
+            (DefaultBound::Tuned, Ok("best")) | (_, Ok("study")) => Ok(None),
             (_, Ok("best")) => {
                 let bits = match self.bits.is_none() {
                     true => natural("max", &self.max)?.bits(),

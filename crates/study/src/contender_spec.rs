@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use primelab_arith::Backend;
-use primelab_generate::{Cutoff, FactorShare, Method};
+use primelab_generate::{DefaultBound, FactorShare, Method};
 
 use crate::data::timing::factor_share;
 use crate::error::{Result, StudyError};
@@ -94,14 +94,14 @@ impl ContenderSpec {
     }
 
     fn choice(&self, value: &str) -> std::result::Result<Choice, String> {
-        match (self.method.cutoff(), value) {
-            (Cutoff::None, _) => {
+        match (self.method.default_bound(), value) {
+            (DefaultBound::None, _) => {
                 Err(format!("{} has no cutoff to choose; leave that out", self.method))
             }
-            (Cutoff::Tuned, "study") => {
+            (DefaultBound::Tuned, "study") => {
                 Err(format!("the study has no cutoff for {}; use best, or a number", self.method))
             }
-            (Cutoff::Tuned, "best") | (_, "study") => Ok(Choice::Own),
+            (DefaultBound::Tuned, "best") | (_, "study") => Ok(Choice::Own),
             (_, "best") => Ok(Choice::ByRule),
             _ => value.parse().map(Choice::At).map_err(|_| {
                 format!(

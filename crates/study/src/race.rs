@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use primelab_arith::Backend;
-use primelab_generate::{Cutoff, Method};
+use primelab_generate::{DefaultBound, Method};
 use primelab_measure::figure::{self, Axis, Figure, Panel, Series, palette};
 use primelab_measure::numbers::estimate;
 use serde_json::json;
@@ -160,7 +160,7 @@ impl Race {
             files.push((svg, figure::svg(&figure).map_err(StudyError::Drawing)?.into_bytes()));
         }
         let divides = |spec: &ContenderSpec| {
-            matches!(spec.method.cutoff(), Cutoff::Fixed(_) | Cutoff::Square)
+            matches!(spec.method.default_bound(), DefaultBound::Fixed(_) | DefaultBound::Square)
         };
         let has_lanes = self.backends.iter().any(|backend| backend.lanes() > 1);
         let facts = Facts::new()

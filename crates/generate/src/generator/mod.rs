@@ -11,7 +11,7 @@ use rayon::ThreadPool;
 
 use crate::candidates::Candidates;
 use crate::interval::Interval;
-use crate::recipe::{Cutoff, Routine};
+use crate::recipe::{DefaultBound, Routine};
 use crate::search::{Found, Options, Search};
 use crate::threads::Threads;
 use crate::tuned::bounds;
@@ -71,18 +71,18 @@ impl Generator {
     /// The trial bound that a tuned method uses at the full size: the one asked for, or else the
     /// one that was measured to be best. `None` for the other methods.
     pub fn trial_bound(&self) -> Option<u32> {
-        self.method.is_tuned().then(|| self.cutoff())
+        self.method.is_tuned().then(|| self.bound_at_full_size())
     }
 
     /// The trial bound of any method at the full size, or 0 if it has none to choose.
     #[doc(hidden)]
-    pub fn cutoff(&self) -> u32 {
+    pub fn bound_at_full_size(&self) -> u32 {
         let (options, bits) = (&self.options, self.interval.bits());
-        match self.method.cutoff() {
-            Cutoff::None => 0,
-            Cutoff::Fixed(own) => options.trial_bound.unwrap_or(own),
-            Cutoff::Square => options.square_bound(bits),
-            Cutoff::Tuned => {
+        match self.method.default_bound() {
+            DefaultBound::None => 0,
+            DefaultBound::Fixed(own) => options.trial_bound.unwrap_or(own),
+            DefaultBound::Square => options.square_bound(bits),
+            DefaultBound::Tuned => {
                 bounds::trial_bound(options, self.method.recipe(), bits, options.target)
             }
         }

@@ -21,7 +21,7 @@ use super::maurer_with_share;
 use crate::factor_share::MARGIN;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
+use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Search, unit_interval};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -36,7 +36,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     takes: &[Certificate, BaseCase, Pretest, LeastFactor, FactorShare, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: |interval, _| construction::has_room(interval),
-    cutoff: Cutoff::Square,
+    default_bound: DefaultBound::Square,
     draws: Draws::Recursive { scale: 1.0, extra: 1 },
 };
 

@@ -16,7 +16,7 @@ use super::construction;
 use super::maurer::relative_size;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
+use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -26,7 +26,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     takes: &[Certificate, Pretest, LeastFactor, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: |interval, _| construction::has_room(interval),
-    cutoff: Cutoff::Square,
+    default_bound: DefaultBound::Square,
     draws: Draws::Recursive { scale: 2.0 / 3.0, extra: 2 },
 };
 

@@ -16,7 +16,7 @@ use rand::Rng;
 use super::construction::{self, exceeds_square_root};
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
+use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Search, unit_interval};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -26,7 +26,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     takes: &[Certificate, Pretest, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: |interval, _| construction::has_room(interval),
-    cutoff: Cutoff::Square,
+    default_bound: DefaultBound::Square,
     // It often draws from a progression too short for the mean density of primes to hold.
     draws: Draws::Unknown,
 };

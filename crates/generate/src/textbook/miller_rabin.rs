@@ -14,7 +14,7 @@ use primelab_primality::miller_rabin_rounds_passed;
 use crate::candidates::Candidates;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -24,7 +24,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     takes: &[Rounds, Range],
     max_bits: MAX_BITS,
     has_room: anywhere,
-    cutoff: Cutoff::None,
+    default_bound: DefaultBound::None,
     draws: Draws::Independent,
 };
 
@@ -32,7 +32,7 @@ pub(crate) const RECIPE_WITH_TRIAL: Recipe = Recipe {
     name: "miller-rabin-trial",
     routine: Routine::Textbook(generate_with_trial),
     takes: &[Rounds, Range, TrialBound],
-    cutoff: Cutoff::Fixed(STUDY_TRIAL_BOUND),
+    default_bound: DefaultBound::Fixed(STUDY_TRIAL_BOUND),
     ..RECIPE
 };
 

@@ -15,7 +15,7 @@ use rand::Rng;
 
 use crate::fips::{FipsHash, FipsTrace};
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -25,7 +25,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     takes: &[Certificate, Fips, TrialBound],
     max_bits: MAX_BITS,
     has_room: anywhere,
-    cutoff: Cutoff::Square,
+    default_bound: DefaultBound::Square,
     draws: Draws::Progression,
 };
 

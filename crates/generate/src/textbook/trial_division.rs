@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use crate::candidates::Candidates;
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, Recipe, Routine, anywhere};
+use crate::recipe::{DefaultBound, Draws, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -21,7 +21,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     // A prime of this size takes several seconds.
     max_bits: 64,
     has_room: anywhere,
-    cutoff: Cutoff::None,
+    default_bound: DefaultBound::None,
     draws: Draws::Unknown,
 };
 

@@ -15,7 +15,7 @@ use super::window::Sieve;
 use crate::candidates::Candidates;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Options, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -25,7 +25,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     takes: &[Residue, Safe, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: anywhere,
-    cutoff: Cutoff::Tuned,
+    default_bound: DefaultBound::Tuned,
     draws: Draws::Progression,
 };
 

@@ -25,7 +25,7 @@ use crate::candidates::Candidates;
 use crate::class::Class;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine};
+use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Options, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -35,7 +35,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     takes: &[Residue, Safe, Certificate, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room,
-    cutoff: Cutoff::Tuned,
+    default_bound: DefaultBound::Tuned,
     draws: Draws::Progression,
 };
 

@@ -16,7 +16,7 @@ use crate::Work;
 use crate::candidates::Candidates;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{Cutoff, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -26,7 +26,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
     takes: &[Residue, Safe, Certificate, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: anywhere,
-    cutoff: Cutoff::Tuned,
+    default_bound: DefaultBound::Tuned,
     draws: Draws::Independent,
 };
 

@@ -7,7 +7,7 @@ use primelab_measure::expected::Counts;
 use primelab_measure::recursion::{BASE_CASE, Recursion};
 use primelab_measure::stats::{self, Estimate, Kept};
 
-use super::study_cutoffs::{SHALLOW_BOUND, deep_bound};
+use super::study_cutoffs::{MILLER_RABIN_CUTOFF, maurer_cutoff};
 use super::timings::Timings;
 
 use crate::data::timing::{Level, Timing};
@@ -85,9 +85,9 @@ impl Workload {
 
     /// The same with another number of rounds.
     pub(crate) fn with_rounds(rounds: u32, bits: u32, division: Division) -> Self {
-        let cutoff = division.cutoff.unwrap_or(SHALLOW_BOUND);
+        let cutoff = division.cutoff.unwrap_or(MILLER_RABIN_CUTOFF);
         let counts = division.counts(bits, cutoff);
-        let is_shallow = cutoff <= SHALLOW_BOUND && division.early_exit;
+        let is_shallow = cutoff <= MILLER_RABIN_CUTOFF && division.early_exit;
         let kind = if is_shallow { Operation::ShallowDivision } else { Operation::DeepDivision };
         Self(vec![
             (kind, bits, counts.divisions),
@@ -107,7 +107,7 @@ impl Workload {
     pub(crate) fn maurer_on(levels: &[(u32, f64, f64)], bits: u32, division: Division) -> Self {
         let level = |(k, visit, q_bits): (u32, f64, f64)| {
             let scaled = |cutoff: u32| f64::from(cutoff) * (f64::from(k) / f64::from(bits)).powi(2);
-            let bound = division.cutoff.map_or(deep_bound(k), |cutoff| scaled(cutoff) as u32);
+            let bound = division.cutoff.map_or(maurer_cutoff(k), |cutoff| scaled(cutoff) as u32);
             let counts = division.counts(k, bound);
             // The prime also needs a^(2R), whose exponent lacks the bits of q.
             let powers = counts.survivors + 1.0 - q_bits / f64::from(k);

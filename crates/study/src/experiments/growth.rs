@@ -7,7 +7,7 @@ use primelab_measure::numbers::{estimate, number};
 use primelab_measure::recursion::Recursion;
 use primelab_measure::stats::{self, Estimate};
 
-use crate::analysis::study_cutoffs::deep_bound;
+use crate::analysis::study_cutoffs::maurer_cutoff;
 use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
 use crate::data::table::Table;
 use crate::error::Result;
@@ -51,7 +51,8 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
     let rows = table.read()?;
     let rows = Timings::all(&rows);
     let (by_size, largest) = (rows.by_size(), rows.largest().0);
-    let tests = |bits: u32| Counts::new(bits, deep_bound(bits)).survivors * f64::from(bits).powi(3);
+    let tests =
+        |bits: u32| Counts::new(bits, maurer_cutoff(bits)).survivors * f64::from(bits).powi(3);
     let work = Recursion::MAURER.totals(largest, tests);
 
     let (mut measured, mut modelled, mut lines) = (Vec::new(), Vec::new(), Vec::new());

@@ -9,7 +9,7 @@ use primelab_measure::stats::{self, Estimate, quantile};
 
 use super::parts::pricing;
 use crate::analysis::designs::ContenderId;
-use crate::analysis::study_cutoffs::deep_bound;
+use crate::analysis::study_cutoffs::maurer_cutoff;
 use crate::analysis::timings::{MILLISECONDS, Measure, Timings};
 use crate::data::table::Table;
 use crate::data::timing::{NO_EXIT, Timing};
@@ -109,7 +109,7 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
         let [miller_rabin, maurer, proven] =
             [Method::MillerRabinTrial, Method::Maurer, Method::Proven]
                 .map(|m| Contender::new(m, backend));
-        let deep = deep_bound(bits).min(MAX_TRIAL_BOUND);
+        let deep = maurer_cutoff(bits).min(MAX_TRIAL_BOUND);
         [
             (miller_rabin.clone().variant("deep", move |request| request.trial_bound(deep)), some),
             (miller_rabin.clone().without_exit(), few),

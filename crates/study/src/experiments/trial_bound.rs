@@ -13,7 +13,7 @@ use primelab_stopwatch as stopwatch;
 use serde::{Deserialize, Serialize};
 
 use super::parts::sampling::{random_odd, stream};
-use crate::analysis::study_cutoffs::{SHALLOW_BOUND, deep_bound};
+use crate::analysis::study_cutoffs::{MILLER_RABIN_CUTOFF, maurer_cutoff};
 use crate::analysis::timings::{backend_order, size_axis};
 use crate::data::block::{self, block_of};
 use crate::data::table::{Table, group};
@@ -127,7 +127,7 @@ fn sweep(seed: u64, backend: Backend, bits: u32, sample: u32) -> Result<Vec<Row>
             _ => (16 * bits * bits).min(MAX_TRIAL_BOUND),
         };
         let test_nanoseconds = stopwatch::base2_tests(backend, batch) / batch.len() as u64;
-        let study = (method == Method::Uniform && bits == 1024).then_some(SHALLOW_BOUND);
+        let study = (method == Method::Uniform && bits == 1024).then_some(MILLER_RABIN_CUTOFF);
         for bound in (8..=last.ilog2()).map(|log| 1 << log).chain(study) {
             let ((survivors, divisions), sieve_nanoseconds) = match method {
                 Method::Uniform => stopwatch::trial_divisions(backend, &draws, bound),
@@ -234,7 +234,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
             (&curves[&("uniform", backend, largest_shared)], format!("on {backend}"));
         let last = curve.costs.keys().copied().max().unwrap_or(0);
         // The study's bound was meant for its own size. Data of format 1 has only powers of two.
-        if let Some((&bound, _)) = curve.costs.range(SHALLOW_BOUND..).next() {
+        if let Some((&bound, _)) = curve.costs.range(MILLER_RABIN_CUTOFF..).next() {
             let shallow = cost_ratio(&rows, [bound, curve.best]).filter(|_| largest_shared == 1024);
             section.judge(&RIGHT_BOUND, &format!("at {bound} {place}"), shallow);
         }
@@ -273,8 +273,8 @@ fn figures(curves: &BTreeMap<(&str, &str, u32), Curve>, bits: u32) -> Facts {
     for method in METHODS.map(Method::name) {
         let mut sweep =
             Panel::new(method, Axis::log2("Trial bound"), Axis::linear("Cost ÷ least cost"))
-                .mark(SHALLOW_BOUND.into(), "√(2^19)")
-                .mark(deep_bound(bits).into(), "0.1·k²");
+                .mark(MILLER_RABIN_CUTOFF.into(), "√(2^19)")
+                .mark(maurer_cutoff(bits).into(), "0.1·k²");
         let mut optimum = Panel::new(method, size_axis(), Axis::log2("Best trial bound"));
         let keys = || curves.keys().filter(|key| key.0 == method);
         let backends = group(keys(), |key| backend_order(key.1));
@@ -301,7 +301,7 @@ fn figures(curves: &BTreeMap<(&str, &str, u32), Curve>, bits: u32) -> Facts {
         }
         let rule = group(keys(), |key| key.2)
             .into_keys()
-            .map(|k| (f64::from(k), f64::from(deep_bound(k))));
+            .map(|k| (f64::from(k), f64::from(maurer_cutoff(k))));
         sweeps.push(sweep);
         optima.push(optimum.with([Series::new("0.1·k²", palette::NEUTRAL, Style::Dashed, rule)]));
     }

@@ -92,7 +92,7 @@ impl Contender {
             request = request.rounds(STUDY_ROUNDS);
         }
         if let Some(cutoff) = (self.cutoff)(pilot, bits) {
-            request = request.cutoff(cutoff);
+            request = request.scaled_trial_bound(cutoff);
         }
         (self.adjust)(request)
     }
@@ -133,7 +133,7 @@ impl Contender {
             composites,
             levels: Levels(found.iter().flat_map(|one| &one.levels).map(Level::from).collect()),
             block: Some(block_of(bits, sample)),
-            cutoff: generator.cutoff(),
+            cutoff: generator.bound_at_full_size(),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! What Figures 3 and 4 share: two methods at every size from 5 to 1024 bits.
 
-use primelab_generate::{Cutoff, MAX_BITS, Method};
+use primelab_generate::{DefaultBound, MAX_BITS, Method};
 use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::stats::{self, Estimate};
 
@@ -35,7 +35,7 @@ impl Comparison {
     pub(crate) fn plan(&self, settings: &Settings, seed: u64, quick: u32) -> Vec<Task> {
         let backend = settings.scalar_backend();
         let contenders = self.methods.map(|method| match Contender::new(method, backend) {
-            contender if settings.best_cutoffs && method.cutoff() != Cutoff::None => {
+            contender if settings.best_cutoffs && method.default_bound() != DefaultBound::None => {
                 contender.cutoff(BEST, pricing::by_rule(backend))
             }
             contender => contender,

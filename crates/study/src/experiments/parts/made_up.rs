@@ -5,7 +5,7 @@ use primelab_measure::expected::Counts;
 use serde::Serialize;
 
 use crate::analysis::prices::{Operation, PRICE};
-use crate::analysis::study_cutoffs::deep_bound;
+use crate::analysis::study_cutoffs::maurer_cutoff;
 use crate::data::block::block_of;
 use crate::data::table::{Table, to_csv};
 use crate::data::timing::{Level, Levels, SWEEP, Timing};
@@ -17,7 +17,7 @@ use crate::report::{Block, Section};
 /// variant and a backend. Each time follows its survivors, which average half as many again as they
 /// should.
 pub(crate) fn searches(contender: [&str; 3], bits: u32, milliseconds: f64) -> Vec<Timing> {
-    let (trial_bound, mean) = (deep_bound(bits), Counts::new(bits, deep_bound(bits)));
+    let (trial_bound, mean) = (maurer_cutoff(bits), Counts::new(bits, maurer_cutoff(bits)));
     let row = |sample: u32| {
         let luck = f64::from((sample * 7 + contender[0].len() as u32) % 40) * 3.0 / 39.0;
         let survivors = (luck * mean.survivors).round() as u64 + 1;

@@ -9,7 +9,7 @@ use rand::rngs::ChaCha20Rng;
 
 use super::sampling::{random_odd, stream};
 use crate::analysis::prices::{Operation, PRICE, PriceRows};
-use crate::analysis::study_cutoffs::{SHALLOW_BOUND, deep_bound};
+use crate::analysis::study_cutoffs::{MILLER_RABIN_CUTOFF, maurer_cutoff};
 use crate::data::block::{BLOCKS, block_of};
 use crate::data::timing::Timing;
 use crate::harness::searches::BATCHED_BITS;
@@ -119,7 +119,8 @@ fn price(
         }
         Operation::ShallowDivision | Operation::DeepDivision => {
             let deep = operation == Operation::DeepDivision;
-            let bound = if deep { deep_bound(bits).min(MAX_TRIAL_BOUND) } else { SHALLOW_BOUND };
+            let bound =
+                if deep { maurer_cutoff(bits).min(MAX_TRIAL_BOUND) } else { MILLER_RABIN_CUTOFF };
             let ((_, divisions), nanoseconds) =
                 stopwatch::trial_divisions(backend, &numbers(count), bound);
             row.divisions = divisions;

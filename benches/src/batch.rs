@@ -1,4 +1,4 @@
-//! A fixed batch of turns for criterion, with the luck taken out.
+//! A fixed batch of turns for criterion, scaled to the expected work.
 //!
 //! Criterion repeats the same work, so it cannot average over a search's luck. We therefore choose
 //! turns whose work together is near to what is expected, and scale their time by what is left of
@@ -82,7 +82,7 @@ mod tests {
     }
 
     #[test]
-    fn luck_that_no_choice_removes_is_scaled_away() {
+    fn an_excess_that_no_choice_removes_is_scaled_away() {
         assert!((time(search([200; 8])) - 2050.0 / 2.0).abs() < 1e-9);
     }
 

@@ -42,7 +42,7 @@ impl Row {
     }
 
     /// By what share its work exceeded the mean.
-    fn luck(&self) -> Option<f64> {
+    fn excess(&self) -> Option<f64> {
         Some(self.work? as f64 / (self.expected? * self.operations) as f64 - 1.0)
     }
 }
@@ -80,7 +80,7 @@ impl<'a> Rows<'a> {
         let observe = |row: &Row| Observation {
             block: row.block,
             value: row.milliseconds(),
-            luck: Vec::from_iter(row.luck().filter(|_| operations < ENOUGH_FOR_A_PLAIN_MEAN)),
+            excesses: Vec::from_iter(row.excess().filter(|_| operations < ENOUGH_FOR_A_PLAIN_MEAN)),
         };
         self.turns(contender, bits).map(observe).collect()
     }
@@ -122,7 +122,7 @@ mod tests {
     }
 
     #[test]
-    fn luck_is_taken_out_of_few_operations_and_left_in_many() {
+    fn few_operations_are_adjusted_and_many_are_not() {
         for (operations, expected) in [(1, 2.0), (25, 2.5)] {
             let mean = Rows::of(&unlucky(operations), "job").mean_time("ours", 1).unwrap();
             assert!((mean.value - expected).abs() < 1e-9, "{mean:?}");

@@ -13,7 +13,7 @@ pub struct Turn {
     pub operations: u64,
     /// Their total time.
     pub nanoseconds: u64,
-    /// Its luck, where a search can count it.
+    /// Its work and the expected work, where a search can count them.
     pub work: Option<Work>,
 }
 

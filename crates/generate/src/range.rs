@@ -191,7 +191,7 @@ fn key<R: Rng + ?Sized>(rng: &mut R) -> [u8; 32] {
 }
 
 /// Those of `numbers` that are primes of the wanted kind. Even where the sieve has reached the
-/// square root they are tested, since its vector code is never the only witness.
+/// square root they are tested, since no prime may rest on its vector code alone.
 fn keep_primes(
     options: &Options,
     mut numbers: Vec<BigUint>,

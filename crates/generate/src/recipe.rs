@@ -71,7 +71,7 @@ pub enum DefaultBound {
     Tuned,
 }
 
-/// How a generator comes by its candidates. The study takes the luck out of its times by that.
+/// How a generator draws its candidates. The study chooses its control variates by that.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Draws {

@@ -20,7 +20,7 @@ fn search(scale: f64, sample: u32, rng: &mut ChaCha8Rng) -> Observation {
     let counts = [(); 4].map(|()| exponential(rng));
     let work = 0.1 + 0.6 * counts[0] + 0.2 * counts[1] + 0.05 * (counts[2] + counts[3]);
     let value = scale * work * (0.95 + 0.05 * exponential(rng));
-    Observation { block: sample % 10, value, luck: counts.map(|count| count - 1.0).to_vec() }
+    Observation { block: sample % 10, value, excesses: counts.map(|count| count - 1.0).to_vec() }
 }
 
 #[test]
@@ -43,12 +43,12 @@ fn adjusted_intervals_cover_at_their_rate_and_are_narrow() {
 }
 
 #[test]
-fn a_time_that_is_linear_in_its_luck_is_read_off_exactly() {
+fn a_time_that_is_linear_in_its_controls_is_read_off_exactly() {
     // The second control repeats the first, and the third never varies.
     let observe = |x: f64| Observation {
         block: x as u32 % 10,
         value: 7.0 + 2.0 * x,
-        luck: vec![x, 3.0 * x, 0.0],
+        excesses: vec![x, 3.0 * x, 0.0],
     };
     let lucky: Vec<Observation> = (1..40).map(f64::from).map(observe).collect();
     let mean = adjusted_mean(&lucky).unwrap();
@@ -56,12 +56,12 @@ fn a_time_that_is_linear_in_its_luck_is_read_off_exactly() {
 }
 
 #[test]
-fn luck_that_does_not_explain_the_time_is_left_in() {
+fn a_control_that_does_not_explain_the_time_is_not_used() {
     // One slow run among sixteen, which happened to be lucky in its counts.
     let observe = |i: u32| Observation {
         block: i % 10,
         value: if i == 0 { 62.0 } else { 4.0 },
-        luck: vec![if i == 0 { -0.9 } else { f64::from(i % 4) }],
+        excesses: vec![if i == 0 { -0.9 } else { f64::from(i % 4) }],
     };
     let mean = adjusted_mean(&(0..16).map(observe).collect::<Vec<_>>()).unwrap();
     assert!((mean.value - 122.0 / 16.0).abs() < 1e-9);
@@ -77,9 +77,9 @@ fn ratio_on_a_busy_host(spell: f64, block: fn(u32) -> u32, rng: &mut ChaCha8Rng)
         slow ^= chance(if slow { 1.0 } else { 2.0 / 3.0 } / spell, rng);
         let (power, division) = if slow { (1.6, 1.1) } else { (1.0, 1.0) };
         for (sample, price) in samples.iter_mut().zip([0.85 * power + 0.7 * division, power]) {
-            let luck = exponential(rng);
-            let value = price * (0.1 + 0.9 * luck);
-            sample.push(Observation { block: block(pair), value, luck: vec![luck - 1.0] });
+            let work = exponential(rng);
+            let value = price * (0.1 + 0.9 * work);
+            sample.push(Observation { block: block(pair), value, excesses: vec![work - 1.0] });
         }
     }
     adjusted_ratio(&samples[0], &samples[1]).unwrap()
@@ -102,16 +102,16 @@ fn blocks_cover_when_slow_spells_hit_one_kind_of_work_harder() {
 }
 
 #[test]
-fn a_spell_that_slows_both_sides_alike_cancels_whatever_luck_it_meets() {
+fn a_spell_that_slows_both_sides_alike_cancels_whatever_work_it_meets() {
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
     let samples = [1.5, 1.0].map(|price| {
         let observe = |i: u32| {
-            let (block, luck) = (i % 10, exponential(rng));
+            let (block, work) = (i % 10, exponential(rng));
             let slowness = if block < 3 { 1.6 } else { 1.0 };
             Observation {
                 block,
-                value: slowness * price * (0.1 + 0.9 * luck),
-                luck: vec![luck - 1.0],
+                value: slowness * price * (0.1 + 0.9 * work),
+                excesses: vec![work - 1.0],
             }
         };
         (0..60).map(observe).collect::<Vec<_>>()

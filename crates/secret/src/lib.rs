@@ -18,6 +18,7 @@
 #![forbid(unsafe_code)]
 
 mod bytes;
+mod confirmation;
 mod error;
 mod prime;
 mod proven;
@@ -27,7 +28,6 @@ mod rsa;
 mod scrub;
 mod search;
 mod uniform;
-mod witness;
 
 pub use crypto_bigint;
 pub use error::SecretError;

@@ -14,7 +14,7 @@ use crate::bytes::fill;
 use crate::error::Result;
 use crate::public::{Public, holds};
 use crate::search::{Resources, Search, Wanted};
-use crate::{uniform, witness};
+use crate::{confirmation, uniform};
 
 /// No composite below 2^64 passes the strong test to all of these: Sorenson and Webster, "Strong
 /// Pseudoprimes to Twelve Prime Bases".
@@ -40,11 +40,11 @@ pub(crate) fn prime(
 
     let is_proved = |n: &Words| {
         if !safe {
-            return witness::follows((n, bits), q);
+            return confirmation::follows((n, bits), q);
         }
         // q proves the half, and the half proves n.
         let half = (&n.half(), built_bits);
-        witness::follows(half, q) && witness::follows((n, bits), half)
+        confirmation::follows(half, q) && confirmation::follows((n, bits), half)
     };
     let mut class = Class::new(&factor.value, factor.bits, wanted);
     let draw = |n: &mut [u64]| class.draw(n, candidates);
@@ -72,7 +72,7 @@ fn word(
     let is_prime = |n: &Words| {
         let mut passes_all = u64::MAX;
         for base in CERTAIN_BASES {
-            passes_all &= witness::passes((n, bits), &[base]);
+            passes_all &= confirmation::passes((n, bits), &[base]);
         }
         Ok(holds(passes_all, Public::Verdict))
     };

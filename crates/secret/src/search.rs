@@ -40,7 +40,7 @@ thread_local! {
 }
 
 /// How many candidates this thread's searches have needed since the last call. That is public, and
-/// lets a benchmark take the luck out of its times.
+/// lets a benchmark reduce the variance of its times.
 pub fn take_candidates() -> u64 {
     CANDIDATES.take()
 }

@@ -7,10 +7,10 @@ use rand::SeedableRng;
 
 use crate::SecretPrime;
 use crate::bytes::{below, fill, from_bytes};
+use crate::confirmation;
 use crate::error::{Result, SecretError};
 use crate::public::{Public, holds};
 use crate::search::{Resources, Search, Wanted};
-use crate::witness;
 
 pub(crate) fn prime(
     resources: &Resources,
@@ -60,8 +60,8 @@ pub(crate) fn confirm(
             return Ok(false);
         }
     }
-    let is_prime = holds(witness::passes((n, bits), &bases[0]), Public::Verdict);
-    Ok(is_prime && (!wanted.safe || witness::follows((candidate, wanted.bits), (n, bits))))
+    let is_prime = holds(confirmation::passes((n, bits), &bases[0]), Public::Verdict);
+    Ok(is_prime && (!wanted.safe || confirmation::follows((candidate, wanted.bits), (n, bits))))
 }
 
 /// From each size on: the rounds for a prime, and for the half of a safe one. A test derives them.
@@ -156,7 +156,7 @@ mod tests {
                 assert_eq!(backend.secret_tests(&Tests::new(bits, &[&n], None))[0], u64::MAX);
                 let wanted = Wanted { bits, top_bits: 1, safe: false };
                 assert_eq!(confirm(&resources, wanted, &n, rng), Ok(is_prime));
-                assert_eq!(witness::passes((&n, bits), &[3]) != 0, is_prime);
+                assert_eq!(confirmation::passes((&n, bits), &[3]) != 0, is_prime);
             }
         }
     }

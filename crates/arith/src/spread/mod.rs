@@ -1,6 +1,6 @@
 //! The spread kernel: arithmetic modulo one number, whose limbs lie across the lanes of vectors.
 //!
-//! It is the second witness to the primes that `vector` finds, so it shares no multiplication or
+//! It confirms the primes that `vector` finds, so it shares no multiplication or
 //! reduction code with that kernel, or with `scalar`. It never sees a secret. "One number across
 //! the lanes" in `docs/kernel.md` derives the bounds that it relies on.
 //!

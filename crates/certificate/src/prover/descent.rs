@@ -61,9 +61,9 @@ pub(super) fn descend(
     None
 }
 
-/// The late rounds are dear, so an unlucky number is given up for its parent's next choice. The
-/// first number has no parent and gets them all. So does the half of a safe prime, whose proof is
-/// wanted too. The next two have few choices above them.
+/// The late rounds are expensive, so an unlucky number is given up for its parent's next choice.
+/// The first number has no parent and gets them all. So does the half of a safe prime, whose proof
+/// is wanted too. The next two have few choices above them.
 fn rounds_allowed(bits: u64, above: &[Arc<Choice>]) -> usize {
     let usual = (bits + bits / 4).ilog2().saturating_sub(4).max(4) as usize;
     match above {

@@ -69,7 +69,8 @@ impl Workers {
         threads.saturating_sub(self.background.load(Ordering::Relaxed)).max(1)
     }
 
-    /// `work` on each item, in order. Items are handed out one at a time, so put the dearest first.
+    /// `work` on each item, in order. Items are handed out one at a time, so put the most expensive
+    /// first.
     pub(super) fn map<T: Sync, U: Send>(
         &self,
         items: &[T],

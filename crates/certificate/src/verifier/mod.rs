@@ -4,8 +4,8 @@
 //! once every step holds, every premise that it rests on has a step or is a prime below 2^64, and
 //! no number rests on itself.
 //!
-//! The work goes from cheap to dear, so that a broken certificate is refused quickly: first the
-//! conditions on sizes and divisibility, then the links, and last the exponentiations.
+//! The work goes from cheap to expensive, so that a broken certificate is refused quickly: first
+//! the conditions on sizes and divisibility, then the links, and last the exponentiations.
 //!
 //! The conditions take their arithmetic as a parameter. [`verify`] always gives them the scalar
 //! kernel. Tuned searches and the prover [`check`] their own steps on their backend.
@@ -111,7 +111,7 @@ fn begin(step @ Step { n, rule }: &Step) -> Check<Powers<'_>> {
 
 /// What is left to check once the cheap conditions and the links hold.
 struct Remainder<'a> {
-    /// The dear conditions of each distinct step, with its index.
+    /// The expensive conditions of each distinct step, with its index.
     powers: Vec<(usize, Powers<'a>)>,
     /// Whether the claim rests on each step.
     used: Vec<bool>,

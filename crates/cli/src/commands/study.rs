@@ -180,7 +180,7 @@ pub(super) fn run(command: Command, output: &mut Output) -> Result<Answer> {
             measure(&run)?;
             draw(&run.report, output)?;
             output.flush()?;
-            take_leave(&run);
+            print_closing_notes(&run);
         }
         Command::Report(report) => draw(&report, output)?,
         Command::Race(asked) => {
@@ -260,7 +260,7 @@ fn draw(report: &Report, output: &mut Output) -> Result<()> {
 
 /// The last words of a run: whether it was only a quick one, and where the figures are that it was
 /// asked for.
-fn take_leave(run: &Run) {
+fn print_closing_notes(run: &Run) {
     if run.profile == Profile::Quick {
         output::aside(
             "\nThis was a quick run, on few samples, so its intervals are wide. For the full\n\

@@ -3,7 +3,7 @@
 use std::io;
 
 use primelab_text::files::Item;
-use primelab_text::files::groups::{self, Advice, Entry};
+use primelab_text::files::groups::{self, Advice, Parameters};
 
 use super::Group;
 use super::known::Known;
@@ -39,22 +39,22 @@ impl Group {
             }
         }
         entries.sort_by_key(|entry| entry.is_aside);
-        Ok(entries.iter().map(Self::of_entry).collect())
+        Ok(entries.iter().map(Self::of_parameters).collect())
     }
 
     /// For the command, which answers for each part of a file. It promises nothing.
     #[doc(hidden)]
-    pub fn items(source: impl io::Read, advice: Advice) -> io::Result<Vec<Item<Entry>>> {
+    pub fn items(source: impl io::Read, advice: Advice) -> io::Result<Vec<Item<Parameters>>> {
         let standard = |name: &str| {
             let [p, g, q] = Known::with_short_name(name)?.numbers();
-            Some(Entry { p: p?, g: g?, q, ..Entry::default() })
+            Some(Parameters { p: p?, g: g?, q, ..Parameters::default() })
         };
         groups::read(source, standard, advice)
     }
 
     #[doc(hidden)]
-    pub fn of_entry(entry: &Entry) -> Self {
-        let Entry { p, q, g, private_bits, cofactor, .. } = entry.clone();
+    pub fn of_parameters(entry: &Parameters) -> Self {
+        let Parameters { p, q, g, private_bits, cofactor, .. } = entry.clone();
         let private_bits = private_bits.map(|bits| bits.try_into().unwrap_or(u64::MAX));
         // OpenSSL and Java take a length of 0 for none.
         Self { p, q, g, private_bits: private_bits.filter(|&bits| bits > 0), cofactor }

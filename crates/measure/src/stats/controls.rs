@@ -1,4 +1,4 @@
-//! Taking the luck out of a timing, by control variates.
+//! Reducing the variance of a mean time with control variates.
 //!
 //! A search's time is nearly a linear function of how much work it happened to need, and theory
 //! says how much it needs on average. So we regress the time on the excess work, and read the line
@@ -15,14 +15,14 @@ use super::blocks::{Kept, jackknife};
 use super::estimate::Estimate;
 use super::plain::average;
 
-/// The share of the variance that the luck must explain before it is taken out. A line through
+/// The share of the variance that the controls must explain before they are used. A line through
 /// times that follow something else would only tilt towards their outliers.
 const LEAST_EXPLAINED: f64 = 0.5;
 
 /// After this many, a further fit moves the mean by next to nothing.
 const REFITS: u32 = 3;
 
-/// A measurement, with the luck that it had.
+/// A measurement, with its control variates.
 #[derive(Clone, Debug)]
 pub struct Observation {
     /// The block that it was measured in.
@@ -30,10 +30,10 @@ pub struct Observation {
     /// The measured value, which is positive.
     pub value: f64,
     /// Quantities whose true mean is zero, the most telling first.
-    pub luck: Vec<f64>,
+    pub excesses: Vec<f64>,
 }
 
-/// The mean of the values, with their luck taken out.
+/// The mean of the values, adjusted with control variates.
 pub fn adjusted_mean(sample: &[Observation]) -> Option<Estimate> {
     let mean = Adjusted::new(sample);
     jackknife(sample.iter().map(|seen| seen.block), |kept| mean.of(kept))
@@ -54,7 +54,7 @@ struct Adjusted<'a> {
 impl<'a> Adjusted<'a> {
     fn new(sample: &'a [Observation]) -> Self {
         // Each control needs a few observations of its own, or the line would only fit noise.
-        let offered = sample.iter().map(|seen| seen.luck.len()).min().unwrap_or(0);
+        let offered = sample.iter().map(|seen| seen.excesses.len()).min().unwrap_or(0);
         let controls = offered.min(sample.len().saturating_sub(4) / 3);
         let all: Vec<&Observation> = sample.iter().collect();
         let values: Vec<f64> = sample.iter().map(|seen| seen.value).collect();
@@ -99,9 +99,9 @@ fn slowness(sample: &[&Observation], line: &[f64]) -> Option<Vec<f64>> {
     sample.iter().map(of_row).collect()
 }
 
-/// A least-squares fit of the values to a constant and the luck.
+/// A least-squares fit of the values to a constant and the controls.
 struct Fit {
-    /// The constant: the value at no luck.
+    /// The constant: the value where every excess is zero.
     mean: f64,
     /// Of the scatter about the line.
     variance: f64,
@@ -118,7 +118,7 @@ impl Fit {
         // out.
         let mut known = vec![unit(vec![1.0; n])];
         for control in 0..controls {
-            let column: Vec<f64> = sample.iter().map(|seen| seen.luck[control]).collect();
+            let column: Vec<f64> = sample.iter().map(|seen| seen.excesses[control]).collect();
             let fresh = remainder(column.clone(), &known);
             if dot(&fresh, &fresh) > 1e-12 * dot(&column, &column) {
                 known.push(unit(fresh));

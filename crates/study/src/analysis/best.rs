@@ -61,7 +61,7 @@ pub(crate) struct Outcome {
     /// How many primes of the construction were timed.
     pub(crate) primes: usize,
     pub(crate) ratio: Estimate,
-    /// The same with the luck left in.
+    /// The same, not adjusted.
     pub(crate) plain_ratio: Option<Estimate>,
 }
 

@@ -1,9 +1,9 @@
 //! From timed searches to estimates.
 
 pub(crate) mod best;
+mod controls;
 pub(crate) mod crossing;
 pub(crate) mod designs;
-mod luck;
 pub(crate) mod platform;
 pub(crate) mod prices;
 pub(crate) mod reach;

@@ -16,9 +16,9 @@ pub(crate) const NEAR_CURVE: RangeInclusive<f64> = 0.9..=1.1;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Platform {
     pub(crate) name: String,
-    /// Maurer's time over Miller-Rabin's, with the luck taken out.
+    /// Maurer's time over Miller-Rabin's, adjusted with control variates.
     pub(crate) ratio: Option<Estimate>,
-    /// The same with the luck left in.
+    /// The same, not adjusted.
     pub(crate) plain_ratio: Option<Estimate>,
     /// How many primes each method made.
     pub(crate) primes: usize,

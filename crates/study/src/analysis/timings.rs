@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use primelab_generate::MAX_BITS;
 
-use super::luck;
+use super::controls;
 use crate::data::table::group;
 use crate::data::timing::Timing;
 use primelab_measure::figure::{Axis, Series, palette};
@@ -97,12 +97,12 @@ impl<'a> Timings<'a> {
         self.0.iter().map(|row| measure(row)).collect()
     }
 
-    /// The mean of the rows of one contender at one size, with the luck taken out.
+    /// The mean of the rows of one contender at one size, adjusted with control variates.
     pub(crate) fn mean(&self, measure: impl Fn(&Timing) -> f64) -> Option<Estimate> {
-        stats::adjusted_mean(&luck::observe(&self.0, measure))
+        stats::adjusted_mean(&controls::observe(&self.0, measure))
     }
 
-    /// The same as it stands, luck and all.
+    /// The same as a plain mean.
     pub(crate) fn plain_mean(&self, measure: Measure) -> Option<Estimate> {
         stats::block_mean(self.0.iter().map(|row| (row.block(), measure(row))))
     }
@@ -130,7 +130,7 @@ impl<'a> Timings<'a> {
         self.0.iter().map(|row| row.block())
     }
 
-    /// Our mean time over that of `other`, with the luck taken out of both.
+    /// Our mean time over that of `other`, adjusted with control variates.
     pub(crate) fn time_over(&self, other: &Self) -> Option<Estimate> {
         let (ours, theirs) = self.partners(other);
         Self(ours).mean_over(&Self(theirs))
@@ -140,7 +140,10 @@ impl<'a> Timings<'a> {
     pub(crate) fn mean_over(&self, other: &Self) -> Option<Estimate> {
         // Where sizes are pooled, this gives each about the same weight.
         let scaled = |row: &Timing| MILLISECONDS(row) / growth(f64::from(row.bits));
-        stats::adjusted_ratio(&luck::observe(&self.0, scaled), &luck::observe(&other.0, scaled))
+        stats::adjusted_ratio(
+            &controls::observe(&self.0, scaled),
+            &controls::observe(&other.0, scaled),
+        )
     }
 
     /// The mean size of the rows.

@@ -74,7 +74,8 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let usual = settings.pick(vec![256, 512], vec![256, 512, 1024, 2048]);
     let mut sizes = settings.sizes(usual, MAX_BITS);
     sizes.retain(|&bits| bits > BATCHED_BITS);
-    // The prices take the luck out here, so the dear sizes need only enough blocks for an interval.
+    // The prices reduce the variance here, so the expensive sizes need only enough blocks for an
+    // interval.
     let samples = |bits: u32| settings.samples(bits, 10, 30).max(settings.samples(bits / 2, 0, 6));
     let searches = |&bits: &u32| race(&contenders, seed, bits, samples(bits), 1);
     sizes.iter().flat_map(searches).chain(pricing::tasks(settings, seed, &sizes)).collect()
@@ -131,7 +132,7 @@ impl<'a> Model<'a> {
 }
 
 /// The time of some searches over the price of the work that they did. Times the prediction, that
-/// is their mean time with the luck taken out. It needs no regression, and so few searches.
+/// is their mean time adjusted with control variates. It needs no regression, and so few searches.
 fn excess(rows: &Timings, prices: &Prices, kept: Kept) -> f64 {
     let rows = rows.filter(|row| kept.has(row.block()));
     let work = rows.0.iter().map(|row| prices.cost(&Workload::of(row)).total());

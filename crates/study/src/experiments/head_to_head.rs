@@ -147,7 +147,7 @@ impl<'a> Outcome<'a> {
         self.rows.contender(id).backend(backend)
     }
 
-    /// The proved prime's time over the probable one's, with the luck taken out.
+    /// The proved prime's time over the probable one's, adjusted with control variates.
     pub(crate) fn ratio(&self, setting: &Setting, backend: &str) -> Option<Estimate> {
         self.contender(setting.proved, backend)
             .time_over(&self.contender(setting.probable, backend))
@@ -256,7 +256,7 @@ mod tests {
     use crate::experiments::parts::made_up::{Analysed, searches};
 
     #[test]
-    fn each_setting_has_its_ratio_with_the_luck_taken_out() {
+    fn each_setting_has_its_adjusted_ratio() {
         let rows = [
             searches(["miller-rabin-trial", "plain", "num-bigint"], 1024, 40.0),
             searches(["miller-rabin-trial", "deep", "num-bigint"], 1024, 25.0),

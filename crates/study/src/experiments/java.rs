@@ -136,7 +136,7 @@ mod tests {
     use super::*;
     use primelab_measure::expected::Counts;
 
-    /// If Java's searches met other numbers of candidates than theory says, taking their luck out
+    /// If Java's searches met other numbers of candidates than theory says, adjusting their times
     /// would bias their times.
     #[test]
     #[ignore = "needs a JDK"]

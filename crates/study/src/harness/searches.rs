@@ -107,7 +107,7 @@ impl Contender {
         pilot: &Pilot,
     ) -> Result<Timing> {
         let primes = indices.len() as u32;
-        // The levels serve only to take the luck out.
+        // The levels serve only as control variates.
         let is_adjusted =
             primes == 1 && bits > BATCHED_BITS && self.method.draws() != Draws::Unknown;
         let generator = self.request(bits, pilot).trace(is_adjusted).build()?;

@@ -27,7 +27,7 @@ struct Made {
 /// With these prices the model's ratios are 1.42 and 1.48.
 const CHEAP: Made =
     Made { name: "gmp", price: 20.0, best: 50_000, fast: 1.45, smaller_q: 1.04, full: 1.2 };
-const DEAR: Made = Made { name: "java", price: 400.0, best: 2500, fast: 1.5, ..CHEAP };
+const EXPENSIVE: Made = Made { name: "java", price: 400.0, best: 2500, fast: 1.5, ..CHEAP };
 
 fn rows(made: Made) -> Vec<Timing> {
     let Made { name, best, .. } = made;
@@ -84,7 +84,7 @@ const THIRD_FINDING: [&str; 2] = ["the ratio is only", "give q a third to a half
 
 #[test]
 fn data_that_agree_give_all_three_findings() {
-    let paper = paper(&[CHEAP, DEAR]);
+    let paper = paper(&[CHEAP, EXPENSIVE]);
     for words in [FIRST, RULE].iter().chain(&SECOND).chain(&THIRD_FINDING) {
         paper.says(words);
     }
@@ -94,20 +94,20 @@ fn data_that_agree_give_all_three_findings() {
 
 #[test]
 fn one_cutoff_for_all_is_not_put_down_to_the_platform() {
-    paper(&[CHEAP, Made { best: 40_000, ..DEAR }]).omits(FIRST).omits(RULE);
+    paper(&[CHEAP, Made { best: 40_000, ..EXPENSIVE }]).omits(FIRST).omits(RULE);
     paper(&[CHEAP]).omits(FIRST).omits(SECOND[1]);
 }
 
 #[test]
 fn a_platform_off_the_curve_is_named_and_ends_the_second_finding() {
-    let paper = paper(&[CHEAP, Made { fast: 1.64, ..DEAR }]);
+    let paper = paper(&[CHEAP, Made { fast: 1.64, ..EXPENSIVE }]);
     paper.says("not the same on all platforms").says("java (+11%)");
     SECOND.iter().for_each(|words| _ = paper.omits(words));
 }
 
 #[test]
 fn a_vague_ratio_cannot_show_that_the_platforms_agree() {
-    let mut rows = [rows(CHEAP), rows(DEAR)].concat();
+    let mut rows = [rows(CHEAP), rows(EXPENSIVE)].concat();
     for row in rows
         .iter_mut()
         .filter(|row| row.backend == "java" && [&*row.method, &row.variant] == FAST.id)
@@ -123,14 +123,14 @@ fn a_vague_ratio_cannot_show_that_the_platforms_agree() {
 
 #[test]
 fn a_miss_after_a_sweep_on_few_primes_is_not_held_against_the_model() {
-    let mut rows = [rows(CHEAP), rows(Made { fast: 1.2, ..DEAR })].concat();
+    let mut rows = [rows(CHEAP), rows(Made { fast: 1.2, ..EXPENSIVE })].concat();
     rows.retain(|row| row.variant != "sweep" || row.sample < 3);
     paper_from(&rows).says("cannot decide").omits("not the same on all platforms");
 }
 
 #[test]
 fn a_smaller_q_that_gains_nothing_is_not_recommended() {
-    let paper = paper(&[CHEAP, Made { smaller_q: 1.55, ..DEAR }]);
+    let paper = paper(&[CHEAP, Made { smaller_q: 1.55, ..EXPENSIVE }]);
     paper.says("1.04 to 1.55");
     THIRD_FINDING.iter().for_each(|words| _ = paper.omits(words));
 }

@@ -7,7 +7,7 @@ use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::data::table::to_csv;
 use crate::data::timing::{SWEEP, Timing};
 
-/// Fewer rows than this cannot have their luck taken out.
+/// Fewer rows than this cannot be adjusted with control variates.
 const LEAST_ROWS: usize = 7;
 
 #[derive(Serialize)]

@@ -77,7 +77,7 @@ impl Reader for Certificates {
         let item = match (kind, Json::of(if whole.starts_with('{') { whole } else { "" })) {
             (Kind::Certificate, _) => piece(),
             // PARI's certificate for a prime below 2^64 is the bare number.
-            (Kind::Word(_) | Kind::Text, _) if text.parse::<u64>().is_ok() => piece(),
+            (Kind::SmallNumber(_) | Kind::Text, _) if text.parse::<u64>().is_ok() => piece(),
             (Kind::Json, Json::Object(members)) => match object(&members, findings) {
                 Ok(piece) => Item::Data(line, piece),
                 Err(problem) => Item::Problem(line, problem),

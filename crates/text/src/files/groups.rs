@@ -24,7 +24,7 @@ const G: [&str; 2] = ["g", "generator"];
 
 /// A group as a file gives it.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Entry {
+pub struct Parameters {
     /// The modulus.
     pub p: BigUint,
     /// The order of g, in a format that has it.
@@ -46,7 +46,7 @@ pub struct Entry {
 }
 
 /// The numbers of a standard group, by OpenSSL's name for it.
-pub type Standards = fn(&str) -> Option<Entry>;
+pub type Standards = fn(&str) -> Option<Parameters>;
 
 /// What can be done with a thing that is no group. The command and the library say it differently.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +62,7 @@ pub fn read(
     source: impl Read,
     standards: Standards,
     advice: Advice,
-) -> io::Result<Vec<Item<Entry>>> {
+) -> io::Result<Vec<Item<Parameters>>> {
     let mut bytes = Vec::new();
     if source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_BYTES {
         let limit = MAX_BYTES >> 20;
@@ -76,7 +76,7 @@ pub fn read(
     let raw = String::from_utf8_lossy(&bytes);
     let blocks = raw.matches(pem::BEGIN).count().min(raw.matches(pem::END).count());
     let lines = raw.split('\n').filter(|line| moduli::is_line(line)).count();
-    let has = |wanted: fn(&Item<Entry>) -> bool| items.iter().any(wanted);
+    let has = |wanted: fn(&Item<Parameters>) -> bool| items.iter().any(wanted);
     let problem = if groups.lines > 0 && groups.blocks > 0 {
         let problem = "sshd would read only its moduli lines, and OpenSSL only its PEM; put them \
             in two files";
@@ -100,9 +100,9 @@ pub fn read(
 }
 
 /// Without `-noout`, OpenSSL prints a group as text and again as PEM.
-fn without_repeats(items: Vec<Item<(Form, Entry)>>) -> Vec<Item<Entry>> {
-    let numbers = |entry: &Entry| (entry.p.clone(), entry.g.clone());
-    let block = |item: &Item<(Form, Entry)>| match item {
+fn without_repeats(items: Vec<Item<(Form, Parameters)>>) -> Vec<Item<Parameters>> {
+    let numbers = |entry: &Parameters| (entry.p.clone(), entry.g.clone());
+    let block = |item: &Item<(Form, Parameters)>| match item {
         Item::Data(_, (Form::Block, entry)) => Some((numbers(entry), entry.q.clone())),
         _ => None,
     };
@@ -114,16 +114,18 @@ fn without_repeats(items: Vec<Item<(Form, Entry)>>) -> Vec<Item<Entry>> {
     }
     let twice = "the file gives this group twice, with q and without; this block has none, so it \
         is checked with the other's, which a program that loads it will not know";
-    let settle = |item: Item<(Form, Entry)>| match item {
+    let settle = |item: Item<(Form, Parameters)>| match item {
         Item::Data(line, (form, entry)) => match (form, blocks.get(&numbers(&entry))) {
             (Form::Listing, Some(q)) if q.is_none() || *q == entry.q || entry.q.is_none() => {
                 let rest = entry.unchecked.map(|names| format!("; not checked: {names}"));
                 let note = "this text has the p and g of a PEM block, which is checked instead";
                 Item::Note(line, format!("{note}{}", rest.unwrap_or_default()))
             }
-            (Form::Listing, _) => Item::Data(line, Entry { is_aside: !blocks.is_empty(), ..entry }),
+            (Form::Listing, _) => {
+                Item::Data(line, Parameters { is_aside: !blocks.is_empty(), ..entry })
+            }
             (Form::Block, Some(Some(q))) if entry.q.is_none() && q * 2u32 + 1u32 != entry.p => {
-                Item::Data(line, Entry { q: Some(q.clone()), warning: Some(twice), ..entry })
+                Item::Data(line, Parameters { q: Some(q.clone()), warning: Some(twice), ..entry })
             }
             _ => Item::Data(line, entry),
         },
@@ -146,10 +148,10 @@ struct Groups {
     other: Option<(u64, String)>,
 }
 
-type Found<'a, 'b> = &'a mut Findings<'b, (Form, Entry)>;
+type Found<'a, 'b> = &'a mut Findings<'b, (Form, Parameters)>;
 
 impl Reader for Groups {
-    type Data = (Form, Entry);
+    type Data = (Form, Parameters);
 
     fn take(&mut self, part: Part, kind: Kind, _: Ahead, found: Found) {
         let Part { line, text } = part;
@@ -160,7 +162,7 @@ impl Reader for Groups {
         match kind {
             // To sshd, nothing else starts a comment.
             Kind::Comment if text.trim_ascii_start().starts_with('#') => {}
-            Kind::Comment | Kind::Word(_) | Kind::Text | Kind::ArrayMarks => {
+            Kind::Comment | Kind::SmallNumber(_) | Kind::Text | Kind::ArrayMarks => {
                 self.stray(line, text, found)
             }
             Kind::Json => self.json(line, text, found),
@@ -175,7 +177,7 @@ impl Reader for Groups {
 }
 
 impl Groups {
-    fn all(&mut self, bytes: &[u8]) -> io::Result<Vec<Item<(Form, Entry)>>> {
+    fn all(&mut self, bytes: &[u8]) -> io::Result<Vec<Item<(Form, Parameters)>>> {
         let mut items = Vec::new();
         let mut keep = |item| {
             items.extend((item != Item::Waiting).then_some(item));
@@ -305,7 +307,7 @@ impl Groups {
             _ if twice.is_some() => {
                 Err("it gives a number twice, and programs differ on which counts; keep one".into())
             }
-            (Some(p), Some(g), None) => Ok(Entry { p, q, g, ..Entry::default() }),
+            (Some(p), Some(g), None) => Ok(Parameters { p, q, g, ..Parameters::default() }),
             (None, None, Some(name)) => (self.standards)(&name)
                 .ok_or_else(|| format!("the group {} is not known; give it as PEM", quote(&name))),
             // An elliptic curve has a prime and an order, and a key of RSA has neither p nor g.
@@ -319,7 +321,7 @@ impl Groups {
         };
         others.extend(values.into_iter().map(|field| field.0));
         let unchecked = (!others.is_empty()).then(|| names(&others));
-        let complete = |entry: Entry| Entry {
+        let complete = |entry: Parameters| Parameters {
             private_bits,
             cofactor,
             unchecked,

@@ -1,4 +1,4 @@
-//! Fundamental discriminants, in rounds from cheap to dear.
+//! Fundamental discriminants, in rounds from cheap to expensive.
 //!
 //! D is a product of t prime discriminants: −4, ±8, and ±p ≡ 1 mod 4. Each costs one square root
 //! modulo n, which every D with that factor shares. Genus theory then splits the class polynomial

@@ -7,7 +7,7 @@ use clap::Args;
 use primelab_certificate::{Proved, Prover, Verifier};
 use primelab_generate::group::Group;
 use primelab_text::files::Item;
-use primelab_text::files::groups::{Advice, Entry};
+use primelab_text::files::groups::{Advice, Parameters};
 
 use super::proofs::Given;
 use super::report::Finding;
@@ -130,8 +130,8 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> 
     Ok(output.answer())
 }
 
-fn check(entry: Entry, given: Option<&Given>, prove: bool, threads: usize) -> Result<Finding> {
-    let (group, rng) = (Group::of_entry(&entry), &mut arguments::rng()?);
+fn check(entry: Parameters, given: Option<&Given>, prove: bool, threads: usize) -> Result<Finding> {
+    let (group, rng) = (Group::of_parameters(&entry), &mut arguments::rng()?);
     let mut own = None;
     if let Some(text) = entry.certificate.as_ref().filter(|_| given.is_none()) {
         let verifier = Verifier::new().threads(threads);

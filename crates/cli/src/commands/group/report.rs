@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use primelab_generate::group::{Group, Order, Report};
 use primelab_primality::Verdict;
-use primelab_text::files::groups::Entry;
+use primelab_text::files::groups::Parameters;
 use serde_json::json;
 
 /// The least sizes that NIST SP 800-131A still allows, for 112 bits of security.
@@ -19,7 +19,7 @@ pub(super) fn size_warning(p_bits: u64, q_bits: u64) -> Option<String> {
 }
 
 pub(super) struct Finding {
-    pub(super) entry: Entry,
+    pub(super) entry: Parameters,
     pub(super) group: Group,
     pub(super) report: Report,
     /// Why the certificate that was given for it does not do.

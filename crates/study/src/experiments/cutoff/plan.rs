@@ -100,7 +100,7 @@ fn race(settings: &Settings, seed: u64, bits: u32) -> Vec<Task> {
             let choose = move |pilot: &Pilot, bits| best_cutoff(pilot, backend.name(), swept, bits);
             tuned::contender(id, backend, choose)
         };
-        // The full algorithm's luck cannot be taken out, so it needs more samples than there is
+        // The full algorithm has no control variates, so it needs more samples than there is
         // time for on every backend.
         let full =
             if backend == settings.scalar_backend() { settings.samples(bits, 0, 1200) } else { 0 };
@@ -119,7 +119,7 @@ fn sweep_on_jvm(
     (jvm, seconds): (Jvm, f64),
     seeds: u32,
 ) -> Vec<Task> {
-    // A division is dear on Java, so its sweeps stop sooner.
+    // A division is expensive on Java, so its sweeps stop sooner.
     let grids = STUDY_METHODS.map(|name| (name, cutoffs(settings, name, bits, 8)));
     let task = |(session, samples): (Session, Vec<u32>)| {
         let grids = grids.clone();

@@ -44,7 +44,8 @@ impl Comparison {
         let usual = (5..=1024u32).filter(|&bits| settings.pick(in_quick(bits), true));
         let sizes = settings.sizes(usual, MAX_BITS);
         let searches = |&bits: &u32| match bits {
-            // The luck of a word cannot be taken out, but many more of them cost next to nothing.
+            // Up to 64 bits there are no control variates, but many more of them cost next to
+            // nothing.
             ..=BATCHED_BITS => {
                 let primes = settings.samples(bits, 100, 200);
                 race(&contenders, seed, bits, primes, primes.div_ceil(BLOCKS))

@@ -41,7 +41,7 @@ pub(crate) fn searches(contender: [&str; 3], bits: u32, milliseconds: f64) -> Ve
     (0..40).map(row).collect()
 }
 
-/// One search with no counts, and so no known luck.
+/// One search with no counts, and so no control variates.
 pub(crate) fn timed(
     [method, variant, backend]: [&str; 3],
     bits: u32,

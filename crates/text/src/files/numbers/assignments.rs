@@ -115,7 +115,7 @@ impl<'a> Assignments<'a> {
         }
         let mut path = self.outer_path().clone();
         let was_open = path.secret.is_none();
-        path.heed(text);
+        path.add_label(text);
         if was_open && path.secret.is_some() {
             self.close_names(column);
             self.scopes.push((Opener::Name { column, has_value: false }, path));
@@ -205,7 +205,7 @@ impl<'a> Assignments<'a> {
         let (head, bracket) = (lexer::span(tokens), tokens[tokens.len() - 1]);
         ledger.pass(head);
         let mut path = self.path().clone();
-        path.heed(head);
+        path.add_label(head);
         let line = if bracket.text == "\"" { 0 } else { ledger.line() };
         self.scopes.push((Opener::Bracket { line, holds }, path));
     }

@@ -18,7 +18,7 @@ use crate::trim;
 const SAMPLE: usize = 40;
 const UNCLOSED: &str = "a quote opens here and is not closed, so the lines after it were not read";
 
-pub(super) struct Picked<'a> {
+pub(super) struct ColumnReader<'a> {
     column: &'a Column,
     table: Table<'a>,
     /// `Some(None)` if the rows have no such column.
@@ -55,7 +55,7 @@ impl Total {
     }
 }
 
-impl<'a> Picked<'a> {
+impl<'a> ColumnReader<'a> {
     pub(super) fn new(column: &'a Column, hex: bool) -> Self {
         let table = Table {
             separator: Separator::Nothing,
@@ -87,7 +87,7 @@ impl<'a> Picked<'a> {
         let part = joined.as_ref().map_or(part, |(line, text)| Part { line: *line, text });
         match shape.separator.split(part.text) {
             Some(cells) => {
-                Ledger::keep(part, findings, |ledger| self.row(part, &cells, shape, ledger))
+                Ledger::track(part, findings, |ledger| self.row(part, &cells, shape, ledger))
             }
             None if part.text.lines().count() > SAMPLE => findings.problem(part.line, UNCLOSED),
             None => self.open_row = Some((part.line, part.text.into())),
@@ -129,16 +129,16 @@ impl<'a> Picked<'a> {
             let cells = shape.separator.split(text).unwrap_or_default();
             // Only a comment that fits is a header.
             if cells.len() == shape.width && line > shape.header {
-                self.heed(text, &cells, shape);
+                self.add_label(text, &cells, shape);
             }
         }
         Some(shape)
     }
 
     /// Lets words make the column secret: its own cell of a whole row, or else any of the line.
-    fn heed(&mut self, row: &str, cells: &[&str], shape: Shape) {
+    fn add_label(&mut self, row: &str, cells: &[&str], shape: Shape) {
         let is_header = cells.len() == shape.width && !row.contains(['=', ':']);
-        self.table.paths[shape.index].heed(if is_header { cells[shape.index] } else { row });
+        self.table.paths[shape.index].add_label(if is_header { cells[shape.index] } else { row });
     }
 
     fn row(&mut self, part: Part, cells: &[&str], shape: Shape, ledger: &mut Ledger) {
@@ -151,7 +151,7 @@ impl<'a> Picked<'a> {
         let path = self.table.paths_from(index, cells).next().unwrap_or_default();
         let value = self.value(cells, shape);
         if value.is_err() {
-            self.heed(row, cells, shape);
+            self.add_label(row, cells, shape);
         }
         let may_be_heading = header == 0 && !self.has_rows && value.is_err();
         let is_bare = |cell: &&str| is_number(cell.trim_matches(['[', ']', '{', '}']), false);

@@ -16,7 +16,7 @@ use crate::number::{self, Context, Place, literal};
 use crate::quote;
 
 #[derive(Default)]
-pub(super) struct Joined {
+pub(super) struct JoinReader {
     /// The labels so far, and those that came before the number.
     path: Path<'static>,
     number_path: Path<'static>,
@@ -39,7 +39,7 @@ pub(super) struct Joined {
     has_block: bool,
 }
 
-impl Joined {
+impl JoinReader {
     pub(super) fn new(hex: bool) -> Self {
         Self { hex, ..Self::default() }
     }
@@ -47,7 +47,7 @@ impl Joined {
     pub(super) fn line(&mut self, part: Part, findings: &mut Findings<BigInt>) {
         let text = lexer::uncommented(part.text);
         // A comment of a word or two may be a header.
-        self.path.heed(if part.text.split(' ').count() <= 3 { part.text } else { text });
+        self.path.add_label(if part.text.split(' ').count() <= 3 { part.text } else { text });
         if !text.contains(char::is_alphanumeric) {
             // A blank line may interrupt a number, but only after a full line of it.
             self.ended |= match text.trim_matches(['"', ',', ';']).is_empty() {
@@ -56,7 +56,7 @@ impl Joined {
             };
             self.label_tail = 0;
         } else if !self.spoiled {
-            Ledger::keep(part, findings, |ledger| match self.take(text, ledger) {
+            Ledger::track(part, findings, |ledger| match self.take(text, ledger) {
                 Ok(()) => {}
                 Err(problem) => ledger.value(text, &self.interrupt(), || Err(problem)),
             });
@@ -97,7 +97,7 @@ impl Joined {
         };
         if !self.digits.is_empty() {
             let whole = Part { line: self.first_line, text: &self.digits };
-            Ledger::keep(whole, findings, |ledger| {
+            Ledger::track(whole, findings, |ledger| {
                 ledger.value(whole.text, &self.number_path, number)
             });
         }

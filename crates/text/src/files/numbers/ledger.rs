@@ -31,7 +31,7 @@ pub(super) struct Ledger<'a, 'b> {
 
 impl<'b> Ledger<'_, 'b> {
     /// Lets `grammar` read `part`, and then reports what it has left.
-    pub(super) fn keep(
+    pub(super) fn track(
         part: Part,
         findings: &mut Findings<'b, BigInt>,
         grammar: impl FnOnce(&mut Ledger<'_, 'b>),

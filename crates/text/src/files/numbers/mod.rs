@@ -32,8 +32,8 @@ use num_bigint::BigInt;
 use super::findings::{Findings, Sink};
 use super::parts::{self, Ahead, Ask, Kind, Part, Reader};
 use crate::quote;
-use column::Picked;
-use join::Joined;
+use column::ColumnReader;
+use join::JoinReader;
 use ledger::Ledger;
 pub use ledger::UNACCOUNTED;
 pub use options::{Column, Layout, Options};
@@ -71,8 +71,8 @@ pub fn read(
 
 enum Lines<'a> {
     Text(Statements<'a>),
-    Column(Picked<'a>),
-    Joined(Joined),
+    Column(ColumnReader<'a>),
+    Joined(JoinReader),
 }
 
 impl Lines<'_> {
@@ -98,9 +98,9 @@ impl<'a> Numbers<'a> {
             Layout::Recognised => (Lines::Text(Statements::new(options)), Ask::ByContent),
             Layout::Split => (Lines::Text(Statements::new(options)), Ask::Always),
             Layout::Column(column) => {
-                (Lines::Column(Picked::new(column, options.hex)), Ask::Always)
+                (Lines::Column(ColumnReader::new(column, options.hex)), Ask::Always)
             }
-            Layout::Joined => (Lines::Joined(Joined::new(options.hex)), Ask::Always),
+            Layout::Joined => (Lines::Joined(JoinReader::new(options.hex)), Ask::Always),
             Layout::Strict => return None,
         };
         Some((Self { options, lines, records: records::Records::default() }, ask))
@@ -132,7 +132,7 @@ impl Reader for Numbers<'_> {
     fn take(&mut self, part: Part, kind: Kind, ahead: Ahead, findings: &mut Findings<BigInt>) {
         let above = match (&kind, &mut self.lines) {
             (Kind::ArrayMarks, _) => return,
-            (&Kind::Word(word), Lines::Text(lines)) if lines.takes_words() => {
+            (&Kind::SmallNumber(word), Lines::Text(lines)) if lines.takes_small_numbers() => {
                 return ledger::answer(part.line, part.text.trim_end(), word.into(), findings);
             }
             (Kind::Comment, lines) if part.text.trim_start().starts_with("/*") => {
@@ -143,7 +143,7 @@ impl Reader for Numbers<'_> {
                 }
                 return;
             }
-            (Kind::Word(_) | Kind::Text | Kind::Comment, lines) => {
+            (Kind::SmallNumber(_) | Kind::Text | Kind::Comment, lines) => {
                 if let Some(note) = doubts::of_comment(part.text) {
                     findings.note(part.line, note);
                 }
@@ -175,7 +175,7 @@ impl Reader for Numbers<'_> {
                 findings.remark("read as JSON");
                 let grammar =
                     |ledger: &mut Ledger| json::read(part.text, &above, self.options, ledger);
-                return Ledger::keep(part, findings, grammar);
+                return Ledger::track(part, findings, grammar);
             }
             Kind::Record(record) => {
                 let wanted = self.options.field.as_deref();

@@ -56,7 +56,7 @@ impl<'a> Path<'a> {
 
     /// Learns of text that is no name but may label what follows, such as a title or a cell. It can
     /// make that secret, and no more. "Primes for secret sharing" is too long for a label.
-    pub(super) fn heed(&mut self, text: &str) {
+    pub(super) fn add_label(&mut self, text: &str) {
         let Some(secret) = secret_word(text) else { return };
         let words = text.split('(').next().unwrap_or(text).split_whitespace().count();
         let is_identifier = secret.chars().skip(1).any(|c| !c.is_lowercase());

@@ -24,8 +24,8 @@ impl<'a> Statements<'a> {
     }
 
     /// Whether a line that is one small number can be answered without any grammar.
-    pub(super) fn takes_words(&self) -> bool {
-        self.open.is_none() && self.text.takes_words()
+    pub(super) fn takes_small_numbers(&self) -> bool {
+        self.open.is_none() && self.text.takes_small_numbers()
     }
 
     pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {

@@ -57,14 +57,14 @@ impl Reader for Strict {
         if std::mem::replace(&mut self.is_in_refused_line, !ends_line) {
             return;
         }
-        let is_line = matches!(kind, Kind::Word(_) | Kind::Text) && ends_line;
+        let is_line = matches!(kind, Kind::SmallNumber(_) | Kind::Text) && ends_line;
         if is_line && text.is_empty() {
             return;
         }
         let number = if is_line { strict_number(text, self.hex) } else { Err(REFUSAL.into()) };
         if number.is_err() {
-            self.path.heed(text);
+            self.path.add_label(text);
         }
-        Ledger::keep(part, findings, |ledger| ledger.value(text, &self.path, || number));
+        Ledger::track(part, findings, |ledger| ledger.value(text, &self.path, || number));
     }
 }

@@ -112,7 +112,7 @@ impl<'a> Table<'a> {
         let label = |column: usize| cells.get(column).filter(|cell| !starts_with_digit(cell));
         let last_secret = (first + 1..cells.len()).rev().find_map(|column| {
             let mut path = Path::default();
-            path.heed(label(column).filter(|label| !label.contains(' '))?);
+            path.add_label(label(column).filter(|label| !label.contains(' '))?);
             Some((column, path.secret?))
         });
         // A name that picks no column may pick a row.
@@ -123,7 +123,7 @@ impl<'a> Table<'a> {
             for label in (labelled..column).filter_map(label) {
                 match picks_row {
                     true => left = left.child(unquoted(label)),
-                    false => left.heed(label),
+                    false => left.add_label(label),
                 }
             }
             labelled = column;

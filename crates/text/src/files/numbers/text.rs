@@ -77,7 +77,7 @@ impl<'a> Text<'a> {
     }
 
     /// Whether a line of nothing but a few decimal digits is sure to be answered as it stands.
-    pub(super) fn takes_words(&self) -> bool {
+    pub(super) fn takes_small_numbers(&self) -> bool {
         self.table.is_none()
             && self.last_row.is_none()
             && self.name_indent.is_none()
@@ -88,7 +88,7 @@ impl<'a> Text<'a> {
 
     /// The same for the next row of a numbered list, which may have millions: its number, if it is
     /// nothing but its index, one mark and a few decimal digits.
-    fn word_of_next_row(&mut self, line: &str) -> Option<u64> {
+    fn small_number_of_next_row(&mut self, line: &str) -> Option<u64> {
         let is_plain = self.last_row.is_some()
             && self.is_plain()
             && self.assignments.open_bracket().is_none()
@@ -120,7 +120,7 @@ impl<'a> Text<'a> {
     }
 
     pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {
-        if let Some(word) = self.word_of_next_row(part.text) {
+        if let Some(word) = self.small_number_of_next_row(part.text) {
             return ledger::answer(part.line, part.text.trim_end(), word.into(), findings);
         }
         if plain::is_rule(part.text.trim()) {
@@ -128,7 +128,7 @@ impl<'a> Text<'a> {
         }
         let tokens: Vec<Token> = lexer::code(part.text).collect();
         let indent = part.text.len() - part.text.trim_start().len();
-        Ledger::keep(part, findings, |ledger| {
+        Ledger::track(part, findings, |ledger| {
             if self.header(part, &tokens, ahead, ledger) {
                 return;
             }

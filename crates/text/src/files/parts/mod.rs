@@ -34,7 +34,7 @@ pub(super) enum Kind {
     /// The brackets, commas and spaces of a JSON array.
     ArrayMarks,
     /// A line with only the digits of a number below 2^64.
-    Word(u64),
+    SmallNumber(u64),
     /// Any other line, or what is left of one.
     Text,
     /// An element of an array, or an object.
@@ -68,7 +68,7 @@ pub(super) enum Ask {
 const TABLE: [(Recogniser, Ask); 16] = [
     // Within an array everything is an element.
     (json::element, Ask::ByContent),
-    (plain::word, Ask::Always),
+    (plain::small_number, Ask::Always),
     (proofs::unread, Ask::Always),
     (plain::row, Ask::Always),
     // PARI's certificate would pass for JSON, and JSON may hold any of the others in a string.

@@ -1,14 +1,14 @@
-//! Plain lines: words, comments and text.
+//! Plain lines: small numbers, comments and text.
 
 use super::{Kind, MAX_LINE, Recognised, Window, moduli, pem};
 use crate::files::lexer::{self, Token};
 
 /// A line that is one number below 2^64.
-pub(super) fn word(window: &Window) -> Option<Recognised> {
+pub(super) fn small_number(window: &Window) -> Option<Recognised> {
     let bytes = window.text.as_bytes();
     let length = bytes.iter().take(21).position(|byte| !byte.is_ascii_digit())?;
     let word = (bytes[length] == b'\n').then(|| window.text[..length].parse().ok())??;
-    Some((length + 1, Kind::Word(word)))
+    Some((length + 1, Kind::SmallNumber(word)))
 }
 
 /// A line without the signs that any block opens with. This only saves asking the others.

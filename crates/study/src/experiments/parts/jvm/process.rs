@@ -21,7 +21,7 @@ const SOURCE: &str = include_str!("Study.java");
 const FLAG_IGNORED: i32 = 3;
 
 /// Each division allocates, and the first use of a page costs the system far more than a division
-/// does. A growing heap would thus make divisions several times as dear for a session's first
+/// does. A growing heap would thus make divisions several times as expensive for a session's first
 /// seconds. So the heap has a fixed size, and is touched beforehand. It holds the longest table of
 /// primes with room to spare.
 const STEADY_HEAP: [&str; 4] = ["-Xms192m", "-Xmx192m", "-Xmn64m", "-XX:+AlwaysPreTouch"];

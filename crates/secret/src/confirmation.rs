@@ -1,4 +1,4 @@
-//! The second witness: every prime is confirmed on `crypto-bigint`.
+//! Confirming every prime on a second implementation of the arithmetic, `crypto-bigint`.
 //!
 //! Its products and powers share no code with our kernels. It does share [`Words`] with the search,
 //! to hold, halve and compare numbers. It also takes one quotient from `Words`, but only as a hint,

@@ -1,4 +1,4 @@
-//! The luck of a timed search: by how much its counts of work exceeded their known means.
+//! The control variates of a timed search: by how much its counts of work exceed their known means.
 
 use primelab_generate::{Draws, Method};
 use primelab_measure::expected::Counts;
@@ -33,7 +33,7 @@ fn law(row: &Timing) -> Option<Law> {
     (known && row.primes == 1).then_some(Law { independent, recursion, counts })
 }
 
-/// The rows of one method, as the given `value` with its luck.
+/// The rows of one method, as the given `value` with its control variates.
 pub(super) fn observe(rows: &[&Timing], value: impl Fn(&Timing) -> f64) -> Vec<Observation> {
     // Data of format 1 has only the total of the candidates, over all levels.
     let uncounted = rows.iter().filter(|row| row.levels.0.is_empty());
@@ -42,7 +42,7 @@ pub(super) fn observe(rows: &[&Timing], value: impl Fn(&Timing) -> f64) -> Vec<O
     let own = |bits: u32| Counts::new(bits, 0).candidates;
     let totals = largest.map(|(last, recursion)| recursion.totals(last, own));
 
-    let luck = |row: &Timing| match law(row) {
+    let excesses = |row: &Timing| match law(row) {
         Some(law) if !row.levels.0.is_empty() => by_level(&row.levels.0, row.bits, &law),
         Some(law) if law.independent => {
             let expected =
@@ -51,8 +51,11 @@ pub(super) fn observe(rows: &[&Timing], value: impl Fn(&Timing) -> f64) -> Vec<O
         }
         _ => Vec::new(),
     };
-    let observe =
-        |row: &&Timing| Observation { block: row.block(), value: value(row), luck: luck(row) };
+    let observe = |row: &&Timing| Observation {
+        block: row.block(),
+        value: value(row),
+        excesses: excesses(row),
+    };
     rows.iter().map(observe).collect()
 }
 
@@ -76,10 +79,10 @@ fn by_level(levels: &[Level], bits: u32, law: &Law) -> Vec<f64> {
             sizes += excess / f64::from(bits).powi(4);
         }
     }
-    let mut luck = vec![survivors];
-    luck.extend(law.recursion.map(|_| sizes));
-    luck.extend([divisions, candidates].into_iter().filter(|_| law.independent));
-    luck
+    let mut excesses = vec![survivors];
+    excesses.extend(law.recursion.map(|_| sizes));
+    excesses.extend([divisions, candidates].into_iter().filter(|_| law.independent));
+    excesses
 }
 
 #[cfg(test)]
@@ -124,7 +127,7 @@ mod tests {
 
     /// A wrong mean would bias every estimate, and no interval would show it.
     #[test]
-    fn the_luck_of_real_searches_averages_zero() {
+    fn the_excesses_of_real_searches_average_zero() {
         let known = Method::ALL.iter().filter(|method| method.draws() != Draws::Unknown);
         let varied = [NO_EXIT, "q=1/3-1/2", "q=0.9", "q=0.5-0.95"].map(|v| (Method::Maurer, v));
         let cases = known.map(|&method| (method, "plain")).chain(varied);
@@ -133,13 +136,14 @@ mod tests {
             let mut samples = vec![observed(&rows)];
             rows.iter_mut().for_each(|row| row.levels.0.clear());
             samples.push(observed(&rows));
-            assert!(!samples[0][0].luck.is_empty());
+            assert!(!samples[0][0].excesses.is_empty());
             for sample in samples {
-                for control in 0..sample[0].luck.len() {
-                    let luck: Vec<f64> = sample.iter().map(|seen| seen.luck[control]).collect();
-                    let error = luck.iter().map(|x| x * x).sum::<f64>().sqrt() / 4000.0;
+                for control in 0..sample[0].excesses.len() {
+                    let excesses: Vec<f64> =
+                        sample.iter().map(|seen| seen.excesses[control]).collect();
+                    let error = excesses.iter().map(|x| x * x).sum::<f64>().sqrt() / 4000.0;
                     let case = format!("{method}, {variant}, control {control}");
-                    assert!(average(&luck).abs() <= 3.5 * error, "{case}");
+                    assert!(average(&excesses).abs() <= 3.5 * error, "{case}");
                 }
             }
         }

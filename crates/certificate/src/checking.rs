@@ -80,7 +80,9 @@ impl Verifier {
                 return next.store(sizes.len(), Ordering::Relaxed);
             }
             let done = done.fetch_add(weight(index), Ordering::Relaxed) + weight(index);
-            self.progress.iter().for_each(|report| report(done as f64 / total as f64));
+            if let Some(report) = &self.progress {
+                report(done as f64 / total as f64);
+            }
         };
         // A step of a few hundred bits is over before a thread has started.
         let long_steps = sizes.iter().filter(|&&bits| bits > 400).count();

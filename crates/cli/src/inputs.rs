@@ -94,7 +94,9 @@ impl Reader<'_> {
         };
         match parsed {
             Ok(n) => {
-                number::doubt(text).into_iter().for_each(output::note);
+                if let Some(doubt) = number::doubt(text) {
+                    output::note(doubt);
+                }
                 (self.answer)(&n, &|| quote(text), self.output)
             }
             Err(_) if text == "-" || Path::new(text).is_file() => self

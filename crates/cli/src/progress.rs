@@ -57,10 +57,10 @@ impl Line {
         let style = ProgressStyle::with_template("{spinner} {elapsed_precise} {wide_msg}");
         let bar = self.bar.get_or_insert_with(|| {
             let bar = ProgressBar::new_spinner().with_elapsed(started.elapsed());
-            style
-                .into_iter()
-                .fold(bar, ProgressBar::with_style)
-                .with_finish(ProgressFinish::AndClear)
+            if let Ok(style) = style {
+                bar.set_style(style);
+            }
+            bar.with_finish(ProgressFinish::AndClear)
         });
         bar.set_message(self.job.upgrade().map_or("working".into(), |job| job.words()));
         bar.tick();

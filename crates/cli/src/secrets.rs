@@ -17,11 +17,13 @@ use crate::progress;
 
 /// With `auto`, the library chooses the backend.
 pub(crate) fn with_means(
-    request: Request,
+    mut request: Request,
     threads: Option<usize>,
     backend: NamedBackend,
 ) -> Request {
-    let request = backend.0.into_iter().fold(request, Request::backend);
+    if let Some(backend) = backend.0 {
+        request = request.backend(backend);
+    }
     request.threads(arguments::threads(threads)).on_progress(progress::search().1)
 }
 

@@ -48,12 +48,14 @@ impl Kind {
     ) -> PyResult<Vec<BigUint>> {
         let start = min.as_ref().or(max.as_ref());
         let is_brief = self.is_plain() && start.is_some_and(|n| n.bits() <= 512);
-        let request = match (min, max) {
+        let mut request = match (min, max) {
             (Some(min), Some(max)) => Primes::between(min, max),
             (Some(min), None) => Primes::above(min.max(1u32.into()) - 1u32),
             (None, max) => Primes::below(max.unwrap_or_default() + 1u32),
         };
-        let request = self.class.into_iter().fold(request, |request, (r, m)| request.residue(r, m));
+        if let Some((residue, modulus)) = self.class {
+            request = request.residue(residue, modulus);
+        }
         let (request, mut rng) = (request.safe(self.safe).threads(self.threads), fresh_rng()?);
         let job = move |cancel: &_| -> Result<Vec<BigUint>, GenerateError> {
             let (mut primes, start) =

@@ -138,7 +138,9 @@ impl<'a, D: FnMut(&mut [u64]) + Send> Search<'a, D> {
                     self.state().found.insert(*place, candidate.clone());
                 }
             }
-            report.iter().for_each(|report| report(filled as u64));
+            if let Some(report) = report {
+                report(filled as u64);
+            }
         }
     }
 

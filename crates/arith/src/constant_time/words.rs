@@ -86,7 +86,9 @@ pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) {
             *out = sum as u64;
             (sum >> 64) as u64
         });
-        out.get_mut(i + b.len()).into_iter().for_each(|top| *top = carry);
+        if let Some(top) = out.get_mut(i + b.len()) {
+            *top = carry;
+        }
     }
 }
 

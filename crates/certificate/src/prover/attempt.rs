@@ -72,7 +72,9 @@ impl<'a> Attempt<'a> {
             descent::descend(self.n, resumed, &self.search, |chain| {
                 *current.lock().unwrap_or_else(PoisonError::into_inner) = chain.to_vec();
                 record();
-                chain.last().into_iter().for_each(|choice| spawn(job(Arc::clone(choice))));
+                if let Some(choice) = chain.last() {
+                    spawn(job(Arc::clone(choice)));
+                }
             })
         })?;
         self.record(&chain, true);

@@ -112,7 +112,10 @@ fn generate(arguments: &Arguments) -> Result<()> {
         None => secrets::print(&private_key)?,
     }
     let advice = "the private key was written, and `openssl pkey -pubout` gives its public key";
-    public.iter().try_for_each(|file| file.create(Readers::Anyone, &[&public_key]).context(advice))
+    if let Some(file) = public {
+        file.create(Readers::Anyone, &[&public_key]).context(advice)?;
+    }
+    Ok(())
 }
 
 /// Only the places of white space steer a branch. No message quotes the file.

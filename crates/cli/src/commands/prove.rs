@@ -177,7 +177,9 @@ impl Session<'_> {
         match (arguments.json, certificate) {
             (true, certificate) => {
                 let mut line = super::test::to_json(n, &verdict, &[]);
-                certificate.into_iter().for_each(|text| line["certificate"] = text.into());
+                if let Some(text) = certificate {
+                    line["certificate"] = text.into();
+                }
                 output.line(line)?;
             }
             (false, Some(certificate)) => {

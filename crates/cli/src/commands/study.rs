@@ -187,8 +187,12 @@ pub(super) fn run(command: Command, output: &mut Output) -> Result<Answer> {
             let mut race = primelab_study::Race::between(&asked.method, &asked.bits)
                 .backends(&asked.backend)
                 .svg(asked.export.is_some());
-            race = asked.samples.into_iter().fold(race, primelab_study::Race::samples);
-            race = asked.seed.into_iter().fold(race, primelab_study::Race::seed);
+            if let Some(samples) = asked.samples {
+                race = race.samples(samples);
+            }
+            if let Some(seed) = asked.seed {
+                race = race.seed(seed);
+            }
             summarise(&race.run(&asked.out, show_progress())?, asked.json, output)?;
         }
         Command::Compare(asked) => {
@@ -212,11 +216,21 @@ pub(super) fn run(command: Command, output: &mut Output) -> Result<Answer> {
 
 fn measure(run: &Run) -> Result<()> {
     let mut study = run.only.iter().fold(Study::new(run.profile), |study, name| study.only(name));
-    study = run.min_bits.into_iter().fold(study, Study::min_bits);
-    study = run.max_bits.into_iter().fold(study, Study::max_bits);
-    study = run.samples.into_iter().fold(study, Study::samples);
-    study = run.seed.into_iter().fold(study, Study::seed);
-    study = run.backend.into_iter().fold(study, Study::backend);
+    if let Some(min_bits) = run.min_bits {
+        study = study.min_bits(min_bits);
+    }
+    if let Some(max_bits) = run.max_bits {
+        study = study.max_bits(max_bits);
+    }
+    if let Some(samples) = run.samples {
+        study = study.samples(samples);
+    }
+    if let Some(seed) = run.seed {
+        study = study.seed(seed);
+    }
+    if let Some(backend) = run.backend {
+        study = study.backend(backend);
+    }
     study = study.best_cutoffs(run.cutoff == "best");
 
     Ok(study.run(&run.report.folder.out, show_progress())?)

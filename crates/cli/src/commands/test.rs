@@ -65,12 +65,11 @@ struct Session<'a> {
 }
 
 pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Result<Answer> {
-    let settings = Tester::builder(arguments.method).bases(arguments.base.iter().cloned());
-    let tester = arguments
-        .rounds
-        .into_iter()
-        .fold(settings, |settings, rounds| settings.rounds(rounds))
-        .build()?;
+    let mut settings = Tester::builder(arguments.method).bases(arguments.base.iter().cloned());
+    if let Some(rounds) = arguments.rounds {
+        settings = settings.rounds(rounds);
+    }
+    let tester = settings.build()?;
     let mut session = Session { arguments, tester, rng: arguments::rng()?, working: Vec::new() };
     if arguments.inputs.is_empty() && arguments.base.len() > 1 {
         output::note(
@@ -126,7 +125,9 @@ impl Session<'_> {
             let mut line = to_json(n, &verdict, &self.working);
             if safe {
                 line["safe"] = is_safe.into();
-                half.iter().for_each(|half| line["half"] = to_json(&(n >> 1), half, &[]));
+                if let Some(half) = &half {
+                    line["half"] = to_json(&(n >> 1), half, &[]);
+                }
             }
             return output.line(line);
         }

@@ -45,8 +45,11 @@ fn prove_if_wanted(search: &Search, n: BigUint) -> Found {
     let proof = options.certificate.then(|| {
         let threads = search.pool.map_or(1, ThreadPool::current_num_threads);
         let progress = options.progress.clone();
-        let prover = Prover::new().threads(threads).on_progress(move |_| progress.tested(0));
-        options.cancel.iter().fold(prover, Prover::cancel_with).prove(&n).ok()
+        let mut prover = Prover::new().threads(threads).on_progress(move |_| progress.tested(0));
+        if let Some(cancel) = &options.cancel {
+            prover = prover.cancel_with(cancel);
+        }
+        prover.prove(&n).ok()
     });
     Found { n, proof: proof.flatten() }
 }

@@ -157,7 +157,9 @@ impl WordPrimes {
         let bound = if root <= 1536 * len as u64 { root } else { 4 * len as u64 };
         let bytes = &mut self.bytes;
         strike_all(bytes, first, len, bound);
-        self.class.iter().for_each(|class| overlay(bytes, first, class));
+        if let Some(class) = &self.class {
+            overlay(bytes, first, class);
+        }
 
         let mut keep = |index: usize, holds: &dyn Fn(u64) -> bool| {
             let byte = bytes[index];

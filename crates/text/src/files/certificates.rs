@@ -47,7 +47,9 @@ pub fn read(source: impl Read, sink: Sink<Piece>) -> io::Result<()> {
     };
     let (mut certificates, mut findings) = (Certificates::default(), Findings::new(&mut hold));
     parts::read(source, Ask::ByContent, &mut certificates, &mut findings)?;
-    certificates.stray().into_iter().for_each(|stray| findings.give(stray));
+    if let Some(stray) = certificates.stray() {
+        findings.give(stray);
+    }
     match held {
         _ if stopped => false,
         Some((line, piece)) => sink(Item::Data(line, Piece { alone: true, ..piece })),
@@ -99,7 +101,8 @@ impl Reader for Certificates {
             Some(_) if is_preamble => {
                 findings.note(self.line, "skipping the text before a certificate")
             }
-            stray => stray.into_iter().for_each(|stray| findings.give(stray)),
+            Some(stray) => findings.give(stray),
+            None => {}
         }
         findings.give(item);
     }

@@ -96,8 +96,12 @@ fn on_plain_arrays() {
 fn on_this_cpu() {
     #[cfg(x86)]
     {
-        isa::or_say_so("avx2", isa::avx2::Avx2::new()).into_iter().for_each(check);
-        isa::or_say_so("ifma", isa::ifma::Ifma::new()).into_iter().for_each(check);
+        if let Some(avx2) = isa::or_say_so("avx2", isa::avx2::Avx2::new()) {
+            check(avx2);
+        }
+        if let Some(ifma) = isa::or_say_so("ifma", isa::ifma::Ifma::new()) {
+            check(ifma);
+        }
     }
     #[cfg(arm)]
     check(isa::neon::Neon::new().unwrap());

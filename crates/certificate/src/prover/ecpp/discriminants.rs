@@ -118,7 +118,9 @@ fn count_forms(end: u32) -> Vec<u32> {
         for b in 0..=a {
             // (a, −b, c) is a second form unless b = 0, b = a or c = a.
             let mut by_c = counts.iter_mut().skip(4 * a * a - b * b).step_by(4 * a);
-            by_c.next().into_iter().for_each(|count| *count += 1);
+            if let Some(count) = by_c.next() {
+                *count += 1;
+            }
             by_c.for_each(|count| *count += if b == 0 || b == a { 1 } else { 2 });
         }
     }

@@ -104,11 +104,20 @@ impl Arguments {
             self.fips_seed.is_none() || self.count <= 1,
             "a FIPS seed gives one group; leave out --count or --fips-seed"
         );
-        let request = Group::bits(self.bits).threads(arguments::threads(self.threads));
-        let request = self.subgroup_bits.into_iter().fold(request, GroupBuilder::subgroup_bits);
-        let request = self.generator.into_iter().fold(request, GroupBuilder::generator);
-        let request = self.fips_seed.as_deref().into_iter().fold(request, GroupBuilder::fips_seed);
-        Ok(self.hash.into_iter().fold(request, GroupBuilder::fips_hash))
+        let mut request = Group::bits(self.bits).threads(arguments::threads(self.threads));
+        if let Some(bits) = self.subgroup_bits {
+            request = request.subgroup_bits(bits);
+        }
+        if let Some(generator) = self.generator {
+            request = request.generator(generator);
+        }
+        if let Some(seed) = &self.fips_seed {
+            request = request.fips_seed(seed);
+        }
+        if let Some(hash) = self.hash {
+            request = request.fips_hash(hash);
+        }
+        Ok(request)
     }
 
     /// The programs that would not load such a group.

@@ -129,10 +129,9 @@ impl Finding {
         "warning": Some(self.warnings().join("; ")).filter(|all| !all.is_empty()),
             "certificate": Some(&self.made).filter(|made| !made.is_empty()),
         });
-        object
-            .as_object_mut()
-            .into_iter()
-            .for_each(|fields| fields.retain(|_, value| !value.is_null()));
+        if let Some(fields) = object.as_object_mut() {
+            fields.retain(|_, value| !value.is_null());
+        }
         object
     }
 }

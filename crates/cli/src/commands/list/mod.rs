@@ -73,7 +73,9 @@ fn bound(text: &str) -> Result<Bound, String> {
 
 impl Bound {
     fn take(self) -> BigUint {
-        self.doubt.into_iter().for_each(output::note);
+        if let Some(doubt) = self.doubt {
+            output::note(doubt);
+        }
         self.value
     }
 }

@@ -67,7 +67,9 @@ impl Records {
         }
         let but = if others.is_empty() { "" } else { ", and not " };
         findings.remark(&format!("read as {kind}; taking {taken}{but}{left}"));
-        remark.into_iter().for_each(|remark| findings.remark(remark));
+        if let Some(remark) = remark {
+            findings.remark(remark);
+        }
         numbers.into_iter().for_each(|number| findings.result(line, Ok(number.into())));
     }
 }

@@ -65,9 +65,11 @@ fn extreme_limbs_on_plain_arrays() {
 
 #[test]
 fn extreme_limbs_on_avx2_if_this_cpu_has_it() {
-    crate::vector::isa::or_say_so("avx2", crate::vector::isa::avx2::Avx2::new())
-        .into_iter()
-        .for_each(check);
+    use crate::vector::isa;
+
+    if let Some(avx2) = isa::or_say_so("avx2", isa::avx2::Avx2::new()) {
+        check(avx2);
+    }
 }
 
 /// No real reduction has every folded limb at its extreme. This fills one column as if it had.

@@ -5,7 +5,8 @@ use primelab_measure::figure::{Axis, Figure, Panel, Series, palette};
 
 use crate::lines;
 use crate::record::Record;
-use crate::summary::{BACKENDS, OURS, PEERS, source};
+use crate::summary::{BACKENDS, OURS, PEERS};
+use crate::tables::source;
 
 /// The newest machine alone: the tables have the others.
 pub(crate) fn of_peers(records: &[Record]) -> Figure {

@@ -12,6 +12,7 @@ mod pages;
 mod record;
 mod repository;
 mod summary;
+mod tables;
 
 use std::process::ExitCode;
 

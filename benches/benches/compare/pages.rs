@@ -6,7 +6,7 @@ use primelab_benches::path;
 use primelab_measure::figure::png;
 
 use crate::record::{FOLDER, Record};
-use crate::{Result, digest, figure, summary};
+use crate::{Result, digest, figure, tables};
 
 /// The pages whose tables are generated, each between a pair of comments that name it.
 const PAGES: [&str; 3] = ["README.md", "docs/performance.md", "benches/results/README.md"];
@@ -21,8 +21,8 @@ fn machines(records: &[Record]) -> String {
 /// Prints the tables of these workloads, with the machines side by side.
 pub(crate) fn print(records: &[Record], workloads: &[&str]) {
     println!("{}", machines(records));
-    for (_, table) in summary::tables(records, &|name| workloads.contains(&name)) {
-        if table != summary::NOT_MEASURED {
+    for (_, table) in tables::all(records, &|name| workloads.contains(&name)) {
+        if table != tables::NOT_MEASURED {
             println!("{table}");
         }
     }
@@ -50,7 +50,7 @@ pub(crate) fn check(records: &[Record]) -> Result<()> {
 
 /// Each page whose tables differ from the records, with the text that it should have.
 fn outdated(records: &[Record]) -> Result<Vec<(&'static str, String)>> {
-    let mut tables = summary::tables(records, &|_| true);
+    let mut tables = tables::all(records, &|_| true);
     tables.extend(digest::tables(records));
     tables.push(("machines", machines(records)));
     let (mut outdated, mut placed) = (Vec::new(), Vec::new());

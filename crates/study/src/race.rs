@@ -8,7 +8,8 @@ use primelab_measure::figure::{self, Axis, Figure, Panel, Series, palette};
 use primelab_measure::numbers::estimate;
 use serde_json::json;
 
-use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
+use crate::analysis::plots::{size_axis, time_axis};
+use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::contender_spec::ContenderSpec;
 use crate::data::recording::{Recording, Store};
 use crate::data::{replaced, staging};

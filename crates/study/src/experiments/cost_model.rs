@@ -8,8 +8,9 @@ use primelab_measure::numbers::rough;
 use primelab_measure::stats::{self, Estimate, Kept};
 
 use super::parts::pricing;
+use crate::analysis::plots::{size_axis, time_axis};
 use crate::analysis::prices::{Division, Operation, PriceRows, Prices, Workload};
-use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
+use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::data::table::Table;
 use crate::data::timing::Timing;
 use crate::error::Result;

@@ -3,7 +3,8 @@
 use primelab_generate::Method;
 
 use super::parts::every_size;
-use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
+use crate::analysis::plots::{size_axis, time_axis};
+use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;

@@ -3,7 +3,7 @@
 use primelab_primality::bounds::Bound;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::timings::size_axis;
+use crate::analysis::plots::size_axis;
 use crate::data::table::{Table, group};
 use crate::error::Result;
 use crate::experiment::Experiment;

@@ -12,8 +12,9 @@ use crate::analysis::designs::{
     ContenderId, Design, FAST, FIVE_ROUNDS, FIXED, HALF, NAMED, ONE_ROUND, SHAWE_TAYLOR, SMALLER_Q,
     THIRD,
 };
+use crate::analysis::plots::RATIO_TICKS;
 use crate::analysis::prices::{PriceRows, Prices};
-use crate::analysis::timings::{RATIO_TICKS, Timings};
+use crate::analysis::timings::Timings;
 use crate::data::table::Table;
 use crate::data::timing::Timing;
 use crate::error::Result;

@@ -7,8 +7,9 @@ use primelab_measure::numbers::{estimate, number};
 use primelab_measure::recursion::Recursion;
 use primelab_measure::stats::{self, Estimate};
 
+use crate::analysis::plots::{size_axis, time_axis};
 use crate::analysis::study_cutoffs::maurer_cutoff;
-use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
+use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;

@@ -4,7 +4,8 @@ use primelab_arith::Backend;
 use primelab_generate::{MAX_BITS, Method};
 
 use super::parts::every_size::equal_times;
-use crate::analysis::timings::{Timings, size_axis};
+use crate::analysis::plots::size_axis;
+use crate::analysis::timings::Timings;
 use crate::data::table::Table;
 use crate::error::Result;
 use crate::experiment::Experiment;

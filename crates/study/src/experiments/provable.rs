@@ -3,7 +3,8 @@
 use primelab_generate::{MAX_BITS, Method};
 
 use super::parts::every_size;
-use crate::analysis::timings::{MILLISECONDS, Timings, time_axis};
+use crate::analysis::plots::time_axis;
+use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::data::table::Table;
 use crate::data::timing::{LEAST_FACTOR, Timing};
 use crate::error::Result;

@@ -5,7 +5,7 @@ use primelab_primality::{Method, Tester};
 use serde::{Deserialize, Serialize};
 
 use super::parts::sampling::stream;
-use crate::analysis::timings::size_axis;
+use crate::analysis::plots::size_axis;
 use crate::data::table::{Table, group};
 use crate::error::Result;
 use crate::error::StudyError;

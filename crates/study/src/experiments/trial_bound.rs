@@ -13,8 +13,9 @@ use primelab_stopwatch as stopwatch;
 use serde::{Deserialize, Serialize};
 
 use super::parts::sampling::{random_odd, stream};
+use crate::analysis::plots::size_axis;
 use crate::analysis::study_cutoffs::{MILLER_RABIN_CUTOFF, maurer_cutoff};
-use crate::analysis::timings::{backend_order, size_axis};
+use crate::analysis::timings::backend_order;
 use crate::data::block::{self, block_of};
 use crate::data::table::{Table, group};
 use crate::error::Result;

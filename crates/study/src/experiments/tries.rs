@@ -5,7 +5,7 @@ use std::f64::consts::LN_2;
 use primelab_generate::{Generator, MAX_BITS, Seed};
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::timings::size_axis;
+use crate::analysis::plots::size_axis;
 use crate::data::table::{Table, group};
 use crate::error::Result;
 use crate::experiment::Experiment;

@@ -6,7 +6,7 @@ use primelab_measure::figure::{Axis, Figure, Panel, Series, Style};
 
 use super::Machine;
 use crate::analysis::platform::{Point, curves, points};
-use crate::analysis::timings::RATIO_TICKS;
+use crate::analysis::plots::RATIO_TICKS;
 use crate::experiments::head_to_head::STUDY_BITS;
 use crate::report::claim::SLIGHTLY;
 

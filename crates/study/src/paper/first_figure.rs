@@ -7,7 +7,8 @@ use primelab_measure::stats::Estimate;
 
 use crate::analysis::designs::{FAST, FIVE_ROUNDS, SMALLER_Q};
 use crate::analysis::platform::Platform;
-use crate::analysis::timings::{RATIO_TICKS, backend_order};
+use crate::analysis::plots::RATIO_TICKS;
+use crate::analysis::timings::backend_order;
 use crate::data::table::group;
 use crate::experiments::cutoff::findings;
 use crate::machines::Machine;

@@ -7,10 +7,11 @@ use primelab_measure::numbers::rough;
 use primelab_measure::stats::Kept;
 
 use crate::analysis::best::STUDY_METHODS;
+use crate::analysis::plots::RATIO_TICKS;
 use crate::analysis::prices::PriceRows;
 use crate::analysis::study_cutoffs::study_cutoff;
 use crate::analysis::sweep::{NEAR_BEST, Sweep};
-use crate::analysis::timings::{RATIO_TICKS, Timings};
+use crate::analysis::timings::Timings;
 use crate::data::timing::{SWEEP, Timing};
 
 pub(super) const AT_FULL_SIZE: &str = "cutoff";

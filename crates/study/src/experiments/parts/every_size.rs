@@ -5,7 +5,8 @@ use primelab_measure::figure::{Axis, Figure, Panel, Series, Style, palette};
 use primelab_measure::stats::{self, Estimate};
 
 use super::pricing;
-use crate::analysis::timings::{MILLISECONDS, Timings, size_axis, time_axis};
+use crate::analysis::plots::{size_axis, time_axis};
+use crate::analysis::timings::{MILLISECONDS, Timings};
 use crate::analysis::words::list;
 use crate::data::block::BLOCKS;
 use crate::data::timing::BEST;

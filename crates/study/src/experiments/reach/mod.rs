@@ -1,7 +1,7 @@
 //! What share of all primes each construction can produce at all. Counts at small sizes check the
 //! estimate of `analysis/reach.rs`.
 
-use std::ops::RangeInclusive;
+mod rule;
 
 use primelab_arith::{count_primes, primes};
 use primelab_generate::{Generator, Seed};
@@ -14,9 +14,9 @@ use serde::{Deserialize, Serialize};
 
 use super::head_to_head::STUDY_BITS;
 use super::parts::factor::prime_factors;
-use crate::analysis::designs::{Design, FAST, NAMED, SHAWE_TAYLOR};
+use crate::analysis::designs::FAST;
+use crate::analysis::plots::size_axis;
 use crate::analysis::reach::{bits_of_choice, shares};
-use crate::analysis::timings::size_axis;
 use crate::analysis::words::some_list;
 use crate::data::table::Table;
 use crate::error::Result;
@@ -25,6 +25,7 @@ use crate::harness::Task;
 use crate::report::claim::{Claim, Topic, at_most};
 use crate::report::{Facts, Section, prose};
 use crate::settings::Settings;
+use rule::{Rule, multipliers};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "reach",
@@ -70,69 +71,6 @@ impl Row {
     }
 }
 
-/// Which primes a construction takes for its q.
-struct Rule {
-    key: &'static str,
-    label: &'static str,
-    base_case: u32,
-    /// The sizes that q can have, for a prime of a size.
-    sizes_of_q: Box<dyn Fn(u32) -> RangeInclusive<u32>>,
-    /// Whether R must lie from I + 1 to 2I, which leaves out the last few candidates of a size.
-    limits_r: bool,
-}
-
-impl Rule {
-    fn of(design: Design) -> Self {
-        let recursion = design.recursion();
-        Self {
-            key: design.key,
-            label: design.label,
-            base_case: recursion.base_case(),
-            sizes_of_q: Box::new(move |bits| recursion.range(bits)),
-            limits_r: design.key != SHAWE_TAYLOR.key,
-        }
-    }
-
-    /// The fast algorithm if it kept no bits free for R, but one for the factor 2.
-    fn without_margin() -> Self {
-        Self {
-            key: "no-margin",
-            label: "A half or more, with no margin",
-            base_case: BASE_CASE,
-            sizes_of_q: Box::new(|bits| bits / 2 + 1..=bits - 1),
-            limits_r: false,
-        }
-    }
-
-    /// The fast algorithm comes first, and then the same with no margin.
-    fn all() -> Vec<Self> {
-        let mut all = Vec::from(NAMED.map(Self::of));
-        all.insert(1, Self::without_margin());
-        all
-    }
-
-    fn sampled_kind(&self) -> String {
-        if self.key == FAST.key { "sampled".into() } else { format!("sampled-{}", self.key) }
-    }
-
-    /// How many of these primes of `bits` bits it reaches. Each comes with the factors of p − 1.
-    fn count(&self, bits: u32, primes: &[(u64, Vec<u64>)]) -> u64 {
-        let sizes: Vec<_> = (self.base_case..=bits).map(&self.sizes_of_q).collect();
-        primes.iter().filter(|(p, factors)| self.reaches(*p, factors, &sizes)).count() as u64
-    }
-
-    /// `sizes` has those of q for each size from the base case up.
-    fn reaches(&self, p: u64, factors: &[u64], sizes: &[RangeInclusive<u32>]) -> bool {
-        let bits = p.ilog2() + 1;
-        let Some(above_base) = bits.checked_sub(self.base_case) else { return true };
-        factors.iter().any(|&q| {
-            sizes[above_base as usize].contains(&(q.ilog2() + 1))
-                && (!self.limits_r || multipliers(bits, q).contains(&(p / 2 / q)))
-                && self.reaches(q, &prime_factors(q - 1), sizes)
-        })
-    }
-}
-
 fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     let usual =
         (BASE_CASE..=settings.pick(24, LAST_EXACT)).step_by(2).chain([32, 36, 40, 48, 56, 64]);
@@ -143,12 +81,6 @@ fn plan(settings: &Settings, seed: u64) -> Vec<Task> {
     };
     let sizes = settings.sizes(usual, LAST_SAMPLED);
     sizes.into_iter().filter(|&bits| bits >= BASE_CASE).map(task).collect()
-}
-
-/// R runs from I + 1 to 2I.
-fn multipliers(bits: u32, q: u64) -> RangeInclusive<u64> {
-    let i = (1 << (bits - 2)) / q;
-    i + 1..=2 * i
 }
 
 /// For the fast algorithm. At these sizes q is in the base case, and no prime has two such q.
@@ -278,7 +210,7 @@ mod tests {
     use primelab_arith::Backend;
 
     use super::*;
-    use crate::analysis::designs::SMALLER_Q;
+    use crate::analysis::designs::{NAMED, SMALLER_Q};
     use crate::experiments::parts::made_up::Analysed;
     use crate::experiments::parts::tuned;
 

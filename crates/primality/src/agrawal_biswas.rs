@@ -12,8 +12,16 @@
 use num_bigint::BigUint;
 use primelab_arith::{Modulus, random_up_to};
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{Assurance, Evidence, Verdict, perfect_power, trial_division};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "agrawal-biswas",
+    routine: Routine::General(test),
+    rounds: Rounds::Random(16),
+    max_bits: Some(128),
+};
 
 pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
     trial_division::divide(n, 13, run)?;

@@ -11,8 +11,16 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{Evidence, Verdict, perfect_power};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "aks",
+    routine: Routine::General(test),
+    rounds: Rounds::None,
+    max_bits: Some(32),
+};
 
 /// `number` has at most 32 bits.
 pub(crate) fn test(number: &BigUint, run: &mut Run) -> Outcome {

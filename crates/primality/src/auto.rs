@@ -8,9 +8,17 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rand::Rng;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{
     Assurance, Tester, Verdict, baillie_psw, miller_rabin, strong_lucas, trial_division, word,
+};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "auto",
+    routine: Routine::General(test),
+    rounds: Rounds::Random(8),
+    max_bits: None,
 };
 
 /// Runs [`Method::Auto`](crate::Method::Auto) with its default settings, which cannot fail.

@@ -10,9 +10,17 @@
 use num_bigint::BigUint;
 use primelab_arith::Backend;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{
     Assurance, Verdict, is_prime_u64, is_strong_lucas_probable_prime, miller_rabin, strong_lucas,
+};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "baillie-psw",
+    routine: Routine::General(test),
+    rounds: Rounds::None,
+    max_bits: None,
 };
 
 /// Whether `n` passes the Baillie-PSW test, on scalar arithmetic. Below 2^64 the answer is certain.

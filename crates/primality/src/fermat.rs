@@ -10,8 +10,16 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{Assurance, Evidence};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "fermat",
+    routine: Routine::General(test),
+    rounds: Rounds::Bases(64),
+    max_bits: None,
+};
 
 pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
     let exponent = n - 1u32;

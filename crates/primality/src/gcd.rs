@@ -5,8 +5,16 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{Assurance, Evidence};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "gcd",
+    routine: Routine::General(test),
+    rounds: Rounds::Bases(64),
+    max_bits: None,
+};
 
 pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
     run.note(|| "A prime shares no factor with any smaller number.".into());

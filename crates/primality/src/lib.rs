@@ -27,6 +27,7 @@ mod miller;
 mod miller_rabin;
 mod perfect_power;
 mod proth;
+mod recipe;
 mod run;
 mod solovay_strassen;
 mod special_form;

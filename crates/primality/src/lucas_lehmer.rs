@@ -11,9 +11,17 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use primelab_arith::jacobi;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
-use crate::special_form::SpecialForm;
+use crate::special_form::{Sign, SpecialForm};
 use crate::{Evidence, Verdict, strong_lucas};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "lucas-lehmer",
+    routine: Routine::Special(Sign::Minus, test),
+    rounds: Rounds::None,
+    max_bits: None,
+};
 
 /// The working shows this many steps at each end of the sequence.
 const SHOWN: u64 = 6;

@@ -1,120 +1,124 @@
-//! The names of the tests, and their limits.
+//! The list of the tests. To add one, write its file and give it an entry at the end of the list.
 
 use std::fmt;
 use std::str::FromStr;
 
 use num_bigint::BigUint;
 
-use crate::TestError;
-use crate::special_form::{Sign, SpecialForm};
+use crate::recipe::{Recipe, Rounds, Routine};
+use crate::special_form::SpecialForm;
+use crate::{
+    TestError, agrawal_biswas, aks, auto, baillie_psw, fermat, gcd, lucas_lehmer, miller,
+    miller_rabin, proth, solovay_strassen, strong_lucas, trial_division,
+};
 
-/// A primality test. Each named one runs alone, so that its pseudoprimes show.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
+/// Makes the enum, the list of its values and the way to each one's recipe from a single list.
+macro_rules! methods {
+    ($($(#[$about:meta])* $method:ident => $recipe:path,)*) => {
+        /// A primality test. Each named one runs alone, so that its pseudoprimes show.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Method {
+            $($(#[$about])* $method,)*
+        }
+
+        const NAMED: &[Method] = &[$(Method::$method,)*];
+
+        impl Method {
+            pub(crate) const fn recipe(self) -> &'static Recipe {
+                match self {
+                    $(Self::$method => &$recipe,)*
+                }
+            }
+        }
+    };
+}
+
+methods! {
     /// Certain below 2^64. Above: trial division, Baillie-PSW and random bases.
     #[default]
-    Auto,
+    Auto => auto::RECIPE,
     /// Division by the primes up to √n. Certain.
-    TrialDivision,
+    TrialDivision => trial_division::RECIPE,
     /// Looks for a base that shares a factor with n. Nearly every large composite passes.
-    Gcd,
+    Gcd => gcd::RECIPE,
     /// Checks a^(n−1) ≡ 1. Carmichael numbers pass.
-    Fermat,
+    Fermat => fermat::RECIPE,
     /// Checks Euler's criterion. At most half of all bases lie.
-    SolovayStrassen,
+    SolovayStrassen => solovay_strassen::RECIPE,
     /// The strong test. At most a quarter of all bases lie.
-    MillerRabin,
+    MillerRabin => miller_rabin::RECIPE,
     /// The strong test to every prime base up to 2·ln² n.
-    Miller,
+    Miller => miller::RECIPE,
     /// The strong Lucas test with Selfridge's parameters.
-    StrongLucas,
+    StrongLucas => strong_lucas::RECIPE,
     /// The strong test to base 2, and then the strong Lucas test.
-    BailliePsw,
+    BailliePsw => baillie_psw::RECIPE,
     /// Checks (x + 1)^n ≡ x^n + 1 modulo a random polynomial.
-    AgrawalBiswas,
+    AgrawalBiswas => agrawal_biswas::RECIPE,
     /// The test of Agrawal, Kayal and Saxena. Certain, in polynomial time, and very slow.
-    Aks,
+    Aks => aks::RECIPE,
     /// Proth's test. Certain, but only for k·2^n + 1 with an odd k below 2^n.
-    Proth,
+    Proth => proth::RECIPE,
     /// The test of Lucas, Lehmer and Riesel. Certain, but only for k·2^n − 1 with an odd k below
     /// 2^n, such as a Mersenne number.
-    LucasLehmer,
+    LucasLehmer => lucas_lehmer::RECIPE,
 }
+
+/// The general methods at the start of an array, and their number. A constant cannot be made by an
+/// iterator.
+const GENERAL: ([Method; NAMED.len()], usize) = {
+    let mut general = [Method::Auto; NAMED.len()];
+    let (mut count, mut index) = (0, 0);
+    while index < NAMED.len() {
+        if let Routine::General(_) = NAMED[index].recipe().routine {
+            general[count] = NAMED[index];
+            count += 1;
+        }
+        index += 1;
+    }
+    (general, count)
+};
 
 impl Method {
     /// Every method that takes a number of any form.
-    pub const ALL: &[Self] = &[
-        Self::Auto,
-        Self::TrialDivision,
-        Self::Gcd,
-        Self::Fermat,
-        Self::SolovayStrassen,
-        Self::MillerRabin,
-        Self::Miller,
-        Self::StrongLucas,
-        Self::BailliePsw,
-        Self::AgrawalBiswas,
-        Self::Aks,
-    ];
+    pub const ALL: &[Self] = GENERAL.0.split_at(GENERAL.1).0;
 
-    /// Those, and then the methods for special forms.
+    /// Every method, those for special forms included.
     #[doc(hidden)]
     pub fn named() -> impl Iterator<Item = Self> + Clone {
-        Self::ALL.iter().copied().chain([Self::Proth, Self::LucasLehmer])
+        NAMED.iter().copied()
     }
 
     /// The name that parses to this method.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::TrialDivision => "trial-division",
-            Self::Gcd => "gcd",
-            Self::Fermat => "fermat",
-            Self::SolovayStrassen => "solovay-strassen",
-            Self::MillerRabin => "miller-rabin",
-            Self::Miller => "miller",
-            Self::StrongLucas => "strong-lucas",
-            Self::BailliePsw => "baillie-psw",
-            Self::AgrawalBiswas => "agrawal-biswas",
-            Self::Aks => "aks",
-            Self::Proth => "proth",
-            Self::LucasLehmer => "lucas-lehmer",
-        }
+        self.recipe().name
     }
 
     /// The largest size that a slow method takes. A prime of that size needs seconds, not minutes.
     pub fn max_bits(self) -> Option<u32> {
-        match self {
-            Self::Aks => Some(32),
-            Self::TrialDivision => Some(64),
-            Self::AgrawalBiswas => Some(128),
-            Self::Miller => Some(1024),
-            _ => None,
-        }
+        self.recipe().max_bits
     }
 
     /// Whether it takes `n`'s form. Only the methods that are not in [`ALL`](Self::ALL) refuse any.
     #[doc(hidden)]
     pub fn suits(self, n: &BigUint) -> bool {
-        match self {
-            Self::Proth => SpecialForm::of(n, Sign::Plus).is_some(),
-            Self::LucasLehmer => SpecialForm::of(n, Sign::Minus).is_some(),
-            _ => true,
+        match self.recipe().routine {
+            Routine::General(_) => true,
+            Routine::Special(sign, _) => SpecialForm::of(n, sign).is_some(),
         }
     }
 
     /// The default number of random rounds, for a method that has them.
     pub(crate) fn default_rounds(self) -> Option<u32> {
-        match self {
-            Self::Auto => Some(8),
-            Self::AgrawalBiswas => Some(16),
-            _ => self.takes_bases().then_some(64),
+        match self.recipe().rounds {
+            Rounds::None => None,
+            Rounds::Random(rounds) | Rounds::Bases(rounds) => Some(rounds),
         }
     }
 
     pub(crate) fn takes_bases(self) -> bool {
-        matches!(self, Self::Gcd | Self::Fermat | Self::SolovayStrassen | Self::MillerRabin)
+        matches!(self.recipe().rounds, Rounds::Bases(_))
     }
 }
 

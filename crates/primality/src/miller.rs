@@ -13,8 +13,16 @@ use std::f64::consts::LN_2;
 use num_bigint::BigUint;
 use primelab_arith::primes;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{Assurance, Evidence, Verdict, miller_rabin};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "miller",
+    routine: Routine::General(test),
+    rounds: Rounds::None,
+    max_bits: Some(1024),
+};
 
 /// The working shows this many bases in full.
 const SHOWN: usize = 3;

@@ -14,8 +14,16 @@ use num_traits::One;
 use primelab_arith::Backend;
 use rand::Rng;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run, random_base};
 use crate::{Assurance, Evidence, Verdict};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "miller-rabin",
+    routine: Routine::General(test),
+    rounds: Rounds::Bases(64),
+    max_bits: None,
+};
 
 /// The working shows this many terms at each end of a long sequence.
 const SHOWN: u64 = 12;

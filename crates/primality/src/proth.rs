@@ -8,9 +8,17 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use primelab_arith::jacobi;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
-use crate::special_form::SpecialForm;
+use crate::special_form::{Sign, SpecialForm};
 use crate::{Evidence, Verdict};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "proth",
+    routine: Routine::Special(Sign::Plus, test),
+    rounds: Rounds::None,
+    max_bits: None,
+};
 
 pub(crate) fn test(n: &BigUint, form: &SpecialForm, run: &mut Run) -> Outcome {
     let SpecialForm { k, e, .. } = form;

@@ -11,8 +11,16 @@
 use num_bigint::BigUint;
 use primelab_arith::jacobi;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{Assurance, Evidence};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "solovay-strassen",
+    routine: Routine::General(test),
+    rounds: Rounds::Bases(64),
+    max_bits: None,
+};
 
 pub(crate) fn test(n: &BigUint, run: &mut Run) -> Outcome {
     run.require_odd(n)?;

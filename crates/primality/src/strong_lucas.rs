@@ -12,8 +12,16 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use primelab_arith::{Backend, Modulus, Residue, jacobi};
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{Assurance, Evidence, Verdict};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "strong-lucas",
+    routine: Routine::General(test),
+    rounds: Rounds::None,
+    max_bits: None,
+};
 
 /// Whether `n` is a strong Lucas probable prime. Every prime is.
 ///

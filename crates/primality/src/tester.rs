@@ -5,12 +5,10 @@ use primelab_arith::Backend;
 use rand::Rng;
 
 use crate::method::names;
-use crate::run::{Outcome, Run};
+use crate::recipe::Routine;
+use crate::run::Run;
 use crate::special_form::{Sign, SpecialForm};
-use crate::{
-    Method, Verdict, agrawal_biswas, aks, auto, baillie_psw, fermat, gcd, lucas_lehmer, miller,
-    miller_rabin, proth, solovay_strassen, strong_lucas, trial_division,
-};
+use crate::{Method, Verdict};
 
 const MAX_ROUNDS: u32 = 10_000;
 
@@ -58,13 +56,17 @@ pub enum TestError {
     #[error(
         "the method {method} takes only numbers k·2^n {sign} 1 with an odd k below 2^n, and this \
          is not one; use the method auto",
-        sign = if *method == Method::Proth { '+' } else { '−' }
+        sign = sign_of(*method)
     )]
     #[non_exhaustive]
     WrongForm {
         /// The method that was asked for.
         method: Method,
     },
+}
+
+fn sign_of(method: Method) -> char {
+    if let Routine::Special(Sign::Plus, _) = method.recipe().routine { '+' } else { '−' }
 }
 
 /// A test with its settings. The default is [`Method::Auto`].
@@ -159,34 +161,12 @@ impl Tester {
         if let Some(limit) = method.max_bits().filter(|&limit| bits > u64::from(limit)) {
             return Err(TestError::TooManyBits { bits, limit, method });
         }
-        let test = match method {
-            Method::Auto => auto::test,
-            Method::TrialDivision => trial_division::test,
-            Method::Gcd => gcd::test,
-            Method::Fermat => fermat::test,
-            Method::SolovayStrassen => solovay_strassen::test,
-            Method::MillerRabin => miller_rabin::test,
-            Method::Miller => miller::test,
-            Method::StrongLucas => strong_lucas::test,
-            Method::BailliePsw => baillie_psw::test,
-            Method::AgrawalBiswas => agrawal_biswas::test,
-            Method::Aks => aks::test,
-            Method::Proth => return self.run_special(n, Sign::Plus, proth::test, run),
-            Method::LucasLehmer => {
-                return self.run_special(n, Sign::Minus, lucas_lehmer::test, run);
+        Ok(match method.recipe().routine {
+            Routine::General(test) => run.decide(n, test),
+            Routine::Special(sign, test) => {
+                let form = SpecialForm::of(n, sign).ok_or(TestError::WrongForm { method })?;
+                run.decide(n, |n, run| test(n, &form, run))
             }
-        };
-        Ok(run.decide(n, test))
-    }
-
-    fn run_special(
-        &self,
-        n: &BigUint,
-        sign: Sign,
-        test: fn(&BigUint, &SpecialForm, &mut Run) -> Outcome,
-        run: &mut Run,
-    ) -> Result<Verdict, TestError> {
-        let form = SpecialForm::of(n, sign).ok_or(TestError::WrongForm { method: self.method })?;
-        Ok(run.decide(n, |n, run| test(n, &form, run)))
+        })
     }
 }

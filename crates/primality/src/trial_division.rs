@@ -8,8 +8,16 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use primelab_arith::Target;
 
+use crate::recipe::{Recipe, Rounds, Routine};
 use crate::run::{Outcome, Run};
 use crate::{Evidence, Verdict};
+
+pub(crate) const RECIPE: Recipe = Recipe {
+    name: "trial-division",
+    routine: Routine::General(test),
+    rounds: Rounds::None,
+    max_bits: Some(64),
+};
 
 /// The last divisor worth trying on `n`: the lesser of `bound` and √n.
 pub fn trial_division_bound(n: &BigUint, bound: u32) -> u32 {

@@ -1,4 +1,4 @@
-//! The one place that gives a method its name, colour and marker.
+//! The label, colour and marker of each method, so that every figure shows it alike.
 //!
 //! The colours are Okabe and Ito's and Paul Tol's, chosen for colour-blind readers. The markers
 //! differ too, for print in grey.

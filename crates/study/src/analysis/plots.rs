@@ -53,3 +53,18 @@ impl Timings<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_generator_and_every_test_has_a_colour() {
+        let generators = primelab_generate::Method::ALL.iter().map(|method| method.name());
+        let tests = primelab_primality::Method::ALL.iter().map(|method| method.name());
+        for name in generators.chain(tests) {
+            let (_, look) = palette::method(name);
+            assert!(look != palette::NEUTRAL, "add {name} to METHODS in measure's palette.rs");
+        }
+    }
+}

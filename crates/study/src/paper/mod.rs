@@ -14,6 +14,7 @@ mod repeats;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -24,8 +25,8 @@ use crate::data::{replaced, staging};
 use crate::error::{AtPath, Result};
 use crate::experiment::Experiment;
 use crate::experiments::{
-    self, IN_SUPPLEMENT, chain, cutoff, ecpp, factor_size, fig1, fig2, fig3, fig4, head_to_head,
-    java, reach, tuned_sizes,
+    self, IN_PAPER, IN_SUPPLEMENT, chain, cutoff, ecpp, factor_size, fig1, fig2, fig3, fig4,
+    head_to_head, java, reach, tuned_sizes,
 };
 use crate::export::Export;
 use crate::machines::recorded::Machines;
@@ -95,12 +96,16 @@ pub fn report(folder: &Path, exports: &[Export]) -> Result<Vec<String>> {
 }
 
 fn paper(tables: &Tables, machines: &Machines, recording: &Recording) -> Result<Vec<Section>> {
-    let of = |experiment: Experiment| experiment.section(tables.get(experiment.name));
+    let mut placed = BTreeSet::new();
+    let mut of = |experiment: Experiment| {
+        placed.insert(experiment.name);
+        experiment.section(tables.get(experiment.name))
+    };
     let text = |prose: Prose| Section::written(prose, Facts::new());
     let mut introduction = text(prose!("introduction"))?;
     introduction.link("Open the supplement", SUPPLEMENT);
     introduction.contents();
-    Ok(vec![
+    let sections = vec![
         opening::title(tables, recording)?,
         opening::summary(machines)?,
         introduction,
@@ -133,7 +138,11 @@ fn paper(tables: &Tables, machines: &Machines, recording: &Recording) -> Result<
         text(prose!("limits"))?,
         Section::written(prose!("conclusion"), opening::findings(machines))?,
         text(prose!("references"))?,
-    ])
+    ];
+    // Every test that draws a report checks this.
+    let listed = BTreeSet::from_iter(IN_PAPER.iter().map(|experiment| experiment.name));
+    debug_assert_eq!(placed, listed, "the paper's sections must be those of IN_PAPER");
+    Ok(sections)
 }
 
 /// The details that the `paper` leaves to it, and the other experiments.

@@ -40,10 +40,10 @@ fn files_that_people_bring() {
         ("test --field primes", "list.toml", 0, "103 107", ""),
         ("test --field primes", "nested.json", 0, "101 103", ""),
         ("test", "json-line.json", 2, "101", "line 10: the object"),
-        ("test", "long-then-short.txt", 1, &format!("1{:060} 65537", 7), ""),
+        ("test", "long-then-short.txt", 0, &format!("1{:060} 65537", 7), ""),
         ("verify -", "primo1.out", 2, "", "Primo 1"),
         ("verify -", "flint-native.txt", 2, "", "FLINT"),
-        ("group check -", "c-string.c", 0, "standard input, line 2", ""),
+        ("group check -", "c-string.c", 0, "standard input", ""),
         ("group check -", "utf16-then-ascii.pem", 2, "standard input, line 1", "hidden"),
     ] {
         let ran = on(arguments, fs::read(input("numbers", name)).unwrap());

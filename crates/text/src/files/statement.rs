@@ -9,6 +9,9 @@ use super::lexer::{self, Kind, Token, starts_with_digit};
 pub(super) const BROKEN_NUMBER: &str = "a number seems to go on in the next line; put it on one \
     line, or add --join if the file is nothing but its digits";
 
+/// How far into a line we look for the sign that ends a name.
+const NAME_TOKENS: usize = 24;
+
 /// What the lines before a statement have left open.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Surroundings {
@@ -42,15 +45,15 @@ impl Statement {
     pub(super) fn open(line: u64, text: &str, before: Surroundings) -> Option<Self> {
         let tokens: Vec<Token> = lexer::code(text).collect();
         let surroundings = before.after(text, &tokens);
-        let is_enclosed = surroundings.brackets > 0 || surroundings.name_indent.is_some();
-        let may_go_on = is_unfinished(&tokens) || is_enclosed && ends_operand(tokens.last()?);
+        let may_go_on = surroundings.is_unfinished(&tokens)
+            || surroundings.are_code() && surroundings.ends_operand(tokens.last()?);
         may_go_on.then(|| Self { line, text: text.into(), last_line: text.into(), surroundings })
     }
 
     /// Whether its last line shows that more must come.
     pub(super) fn is_unfinished(&self) -> bool {
         let tokens: Vec<Token> = lexer::code(&self.last_line).collect();
-        self.surroundings.brackets > 0 || is_unfinished(&tokens)
+        self.surroundings.brackets > 0 || self.surroundings.is_unfinished(&tokens)
     }
 
     /// Adds `next` to the statement if it belongs there, and says whether it did.
@@ -73,6 +76,31 @@ impl Statement {
 }
 
 impl Surroundings {
+    fn are_code(self) -> bool {
+        self.brackets > 0 || self.name_indent.is_some()
+    }
+
+    /// In code, a word may be a variable.
+    fn ends_operand(self, token: &Token) -> bool {
+        ends_number(token) || self.are_code() && token.kind == Kind::Word
+    }
+
+    /// Whether a line ends in the middle of a value: in an operator, in a backslash after an
+    /// operand, or in a round bracket that may be a formula's.
+    fn is_unfinished(self, tokens: &[Token]) -> bool {
+        let Some(last) = tokens.last() else { return false };
+        // The lexer makes two signs of ** and of <<, and a backslash may follow those.
+        let signs = tokens.iter().rev().take(3).take_while(|token| is_sign(token)).count();
+        let (value, signs) = tokens.split_at(tokens.len() - signs);
+        let (Some(operand), [sign, ..]) = (value.last(), signs) else { return last.text == "(" };
+        // A path such as data/ is no division, and Markdown's **7** is no power.
+        let is_path = !ends_number(operand) && !sign.follows_space();
+        let opens_emphasis = |word: &str| word.len() > 2 && word.starts_with('*');
+        let is_emphasis = last.text == "*" && lexer::span(tokens).split(' ').any(opens_emphasis);
+        let links = sign.text == "\\" && signs.len() == 1 || is_operator(sign, operand);
+        self.ends_operand(operand) && links && !is_path && !is_emphasis
+    }
+
     fn after(self, line: &str, tokens: &[Token]) -> Self {
         let count = |kind: Kind| {
             tokens.iter().filter(|token| token.kind == kind && token.text != "\"").count()
@@ -92,69 +120,47 @@ pub(super) fn awaits_value(line: &str, tokens: &[Token]) -> Option<usize> {
 /// How `next` goes on with the value that `line` ends in, if it does.
 pub(super) fn joint(line: &str, next: &str, surroundings: Surroundings) -> Option<Joint> {
     let before: Vec<Token> = lexer::code(line).collect();
-    let after: Vec<Token> = lexer::code(next).take(3).collect();
-    let (last, first) = (before.last()?, after.first()?);
-    if after.get(1).is_some_and(|second| second.kind == Kind::Assign) {
-        return None;
-    }
-    let opens_with_operand = starts_operand(first);
-    let opens_with_operator = is_operator(first, last) && after[1..].iter().any(starts_operand);
-    let goes_on = opens_with_operand || opens_with_operator;
+    let after: Vec<Token> = lexer::code(next).take(NAME_TOKENS).collect();
+    let (last, (first, others)) = (before.last()?, after.split_first()?);
+    let has_name = after.iter().any(|token| token.kind == Kind::Assign);
+    let is_operand = |token: &Token| match token.kind {
+        Kind::Word => !has_name && (has_digits(token) || surroundings.are_code()),
+        _ => token.text == "(" || has_digits(token),
+    };
+    let is_key = others.first().is_some_and(|second| second.kind == Kind::Assign);
+    let opens_with_operand = is_operand(first) && !is_key;
+    let opens_with_operator = is_operator(first, last) && others.iter().take(2).any(is_operand);
     let in_brackets = surroundings.brackets > 0;
     let by_brackets = if in_brackets { Joint::Space } else { Joint::Doubtful };
 
-    if last.text == "\\" && is_unfinished(&before) {
-        let is_after_operand = ends_operand(&before[before.len() - 2]);
-        let cuts_digits = !last.follows_space() && next.starts_with(char::is_alphanumeric);
-        return goes_on.then_some(match is_after_operand && opens_with_operand {
-            true if cuts_digits => Joint::Splice,
-            true => Joint::Doubtful,
-            false => Joint::Space,
-        });
+    if surroundings.is_unfinished(&before) {
+        let joint = match &before[..] {
+            [.., left, Token { text: "\\", .. }] if !is_sign(left) && opens_with_operand => {
+                let cuts_digits = !last.follows_space() && next.starts_with(char::is_alphanumeric);
+                if cuts_digits { Joint::Splice } else { Joint::Doubtful }
+            }
+            [.., Token { text: "\\", .. }] => Joint::Space,
+            _ => by_brackets,
+        };
+        return (opens_with_operand || opens_with_operator).then_some(joint);
     }
-    if is_unfinished(&before) {
-        return goes_on.then_some(by_brackets);
-    }
-    if !ends_operand(last) {
+    if !surroundings.ends_operand(last) {
         return None;
     }
-    let has_name = surroundings.name_indent.is_some();
     if last.kind == Kind::Quoted && first.kind == Kind::Quoted {
         // The list's grammar knows where strings that stand side by side are one.
-        return (opens_with_operand && (in_brackets || has_name)).then_some(Joint::Space);
+        return (opens_with_operand && surroundings.are_code()).then_some(Joint::Space);
     }
     // Outside brackets, a dash that is not indented is a bullet.
     let is_indented = surroundings.name_indent.is_some_and(|name| indent(next) > name);
-    let closes_operand = first.text == ")" && after.get(1).is_some_and(|t| is_operator(t, first));
+    let closes_operand = first.text == ")" && others.first().is_some_and(|t| is_operator(t, first));
     (opens_with_operator && (in_brackets || is_indented) || closes_operand && in_brackets)
         .then_some(by_brackets)
 }
 
-/// Whether a line ends in the middle of a value: in an operator, in a backslash after an operand,
-/// or in a round bracket that may be a formula's.
-fn is_unfinished(tokens: &[Token]) -> bool {
-    let Some(last) = tokens.last() else { return false };
-    // The lexer makes two signs of ** and of <<.
-    let signs = tokens.iter().rev().take(3).take_while(|token| is_sign(token)).count();
-    let (value, signs) = tokens.split_at(tokens.len() - signs);
-    // In Markdown's **7** the stars come in pairs.
-    let is_emphasis = last.text == "*"
-        && lexer::span(tokens)
-            .split_whitespace()
-            .any(|word| word.len() > 2 && word.starts_with('*'));
-    match (value.last(), signs) {
-        (_, []) => last.text == "(",
-        (Some(operand), [sign, ..]) => {
-            let links = sign.text == "\\" && signs.len() == 1 || is_operator(sign, operand);
-            ends_operand(operand) && links && !is_emphasis
-        }
-        (None, _) => false,
-    }
-}
-
 /// Factorials and primorials end in a sign, but are operands.
 fn is_sign(token: &Token) -> bool {
-    token.kind == Kind::Sign && !ends_operand(token)
+    token.kind == Kind::Sign && !ends_number(token)
 }
 
 /// PHP and Visual Basic have signs of their own to join two strings.
@@ -163,11 +169,7 @@ fn is_operator(token: &Token, left: &Token) -> bool {
         || left.kind == Kind::Quoted && matches!(token.text, "." | "&")
 }
 
-fn starts_operand(token: &Token) -> bool {
-    token.text == "(" || has_digits(token)
-}
-
-fn ends_operand(token: &Token) -> bool {
+fn ends_number(token: &Token) -> bool {
     matches!(token.text, ")" | "!" | "#") || has_digits(token)
 }
 

@@ -351,6 +351,8 @@ fn opening(tokens: &[Token]) -> Option<(usize, bool)> {
     // M(127) is a Mersenne number, and R, Java, Kotlin and NumPy make lists with calls.
     let makes_list = ["", "!", "&", "@", "c", "of"].contains(&last)
         || ["Of", "list", "List", "array"].iter().any(|end| last.ends_with(end));
+    // Rust's concat! makes one string of its pieces.
+    let makes_list = makes_list && head.iter().all(|token| token.text != "concat");
     let is_call = !makes_list && (tokens[at].text != "{" || matches!(last, "M" | "M_"));
     let holds_more = |length: usize| {
         tokens[at + 1..at + length]

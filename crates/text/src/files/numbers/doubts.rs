@@ -8,8 +8,9 @@ use crate::files::lexer::{self, Kind, starts_with_digit};
 pub(super) const WRAPPED: &str =
     "each line is read as a number; if they are the parts of one, add --join";
 
-/// A note on the comment of a line, if it may be no comment.
-pub(super) fn of_comment(line: &str) -> Option<&'static str> {
+/// A note on the comment of a line, if it may be no comment. `follows_json` says that an element of
+/// an array has come before it on the same line.
+pub(super) fn of_comment(line: &str, follows_json: bool) -> Option<&'static str> {
     if !line.contains('#') {
         return None;
     }
@@ -19,7 +20,9 @@ pub(super) fn of_comment(line: &str) -> Option<&'static str> {
     let follows_number =
         lexer::code(line).last().is_some_and(|last| last.kind == Kind::Number || last.text == ")");
     let operand = comment.strip_prefix(['+', '-', '−', '*', '/']).map(str::trim_start);
-    if follows_number && (comment.is_empty() || operand.is_some_and(starts_with_digit)) {
+    if (follows_number || follows_json)
+        && (comment.is_empty() || operand.is_some_and(starts_with_digit))
+    {
         Some("a # after a space starts a comment; for a primorial, take out the space, as in 31#+1")
     } else if comment.trim_start_matches('!').starts_with('[') && has_number() {
         Some(
@@ -34,16 +37,15 @@ pub(super) fn of_comment(line: &str) -> Option<&'static str> {
 }
 
 /// A note on `text`, if it may be an index, a dash and a number. A prime exceeds its index, so the
-/// difference is negative.
+/// difference is negative, unless the dash is typed as two hyphens.
 pub(super) fn of_dash(text: &str, number: &BigInt) -> Option<&'static str> {
     const NOTE: &str = "the dash is read as a minus sign; if it follows the index of a list, \
         write a full stop in its place, as in 1. 101";
-    if number.sign() != Sign::Minus {
-        return None;
-    }
     let after_index = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let has_index = after_index.len() < text.len();
-    (has_index && after_index.trim_start().starts_with(['-', '–', '−'])).then_some(NOTE)
+    let after_dash =
+        after_index.trim_start().strip_prefix(['-', '–', '−']).filter(|_| has_index)?;
+    (number.sign() == Sign::Minus || after_dash.starts_with('-')).then_some(NOTE)
 }
 
 /// A note on `text`, if it has the 15 digits that a spreadsheet keeps, and then only zeros.

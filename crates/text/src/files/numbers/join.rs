@@ -114,8 +114,9 @@ impl JoinReader {
     }
 
     fn take(&mut self, line: &str, ledger: &mut Ledger) -> Result<(), String> {
-        let text = line.trim_end_matches(['\\', ',', ';']).trim_matches('"');
+        let text = unquoted(line.trim_end_matches(['\\', ',', ';']));
         let (label, value) = text.split_once(['=', ':']).unwrap_or((text, ""));
+        let value = unquoted(value);
         let is_labelled = is_label(&format!("{label}:"));
         if let Some(bytes) = bytes(if is_labelled { value } else { line }) {
             ledger.remark("read as an array of bytes, with the most significant first");
@@ -130,7 +131,8 @@ impl JoinReader {
             self.append(value.trim(), ledger.line())?;
             self.only_labelled = true;
         } else if is_label(text) {
-            let tail = text.rsplit(' ').next().filter(|word| word.contains(char::is_numeric));
+            let tail =
+                text.rsplit([' ', '"', '\'']).next().filter(|word| word.contains(char::is_numeric));
             self.label_tail = tail.filter(|word| is_digits(word)).map_or(0, str::len);
             self.ended = !self.digits.is_empty();
             ledger.title(line, &self.path);
@@ -175,6 +177,14 @@ impl JoinReader {
         self.runs.extend(body.split_whitespace().map(count));
         self.digits.extend(body.chars().filter(char::is_ascii_hexdigit));
         Ok(())
+    }
+}
+
+/// A piece of a number in source code, without its quotes and the signs that join it to the others.
+fn unquoted(text: &str) -> &str {
+    match text.contains(['"', '\'']) {
+        true => text.trim_matches(['"', '\'', '(', ')', '+', ' ']),
+        false => text,
     }
 }
 

@@ -89,6 +89,8 @@ struct Numbers<'a> {
     options: &'a Options,
     lines: Lines<'a>,
     records: records::Records,
+    /// The line of the last piece of JSON.
+    json_line: u64,
 }
 
 impl<'a> Numbers<'a> {
@@ -103,7 +105,7 @@ impl<'a> Numbers<'a> {
             Layout::Joined => (Lines::Joined(JoinReader::new(options.hex)), Ask::Always),
             Layout::Strict => return None,
         };
-        Some((Self { options, lines, records: records::Records::default() }, ask))
+        Some((Self { options, lines, records: records::Records::default(), json_line: 0 }, ask))
     }
 
     /// Reports what the end of the file has left open. Returns the note that [`read`] does.
@@ -144,7 +146,7 @@ impl Reader for Numbers<'_> {
                 return;
             }
             (Kind::SmallNumber(_) | Kind::Text | Kind::Comment, lines) => {
-                if let Some(note) = doubts::of_comment(part.text) {
+                if let Some(note) = doubts::of_comment(part.text, part.line == self.json_line) {
                     findings.note(part.line, note);
                 }
                 return match lines {
@@ -172,6 +174,7 @@ impl Reader for Numbers<'_> {
         };
         let problem = match kind {
             Kind::Json => {
+                self.json_line = part.line;
                 findings.remark("read as JSON");
                 let grammar =
                     |ledger: &mut Ledger| json::read(part.text, &above, self.options, ledger);

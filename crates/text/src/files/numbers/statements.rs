@@ -38,10 +38,9 @@ impl<'a> Statements<'a> {
         };
         self.close(&mut with_this_line, findings);
 
-        // Each line of a table is a row of its own.
+        let is_row = self.text.table.as_ref().is_some_and(|table| table.cells(part.text).is_some());
         let surroundings = self.text.surroundings();
-        let open =
-            self.text.table.is_none().then(|| Statement::open(part.line, part.text, surroundings));
+        let open = (!is_row).then(|| Statement::open(part.line, part.text, surroundings));
         // Someone who has typed "p = 7" is waiting for the answer.
         let can_wait = |open: &Statement| {
             !self.is_interactive || open.is_unfinished() || surroundings.name_indent.is_some()

@@ -263,9 +263,22 @@ impl<'a> Text<'a> {
         if is_numeric || is_single {
             self.stage = if is_same { Stage::OnePerLine } else { Stage::Mixed };
         }
-        if is_single && self.last_width >= LONG_LINE {
+        self.watch_widths(tokens, is_single, ledger);
+    }
+
+    /// Long lines of digits that follow each other may be one number that was wrapped.
+    fn watch_widths(&mut self, tokens: &[Token], is_single: bool, ledger: &mut Ledger) {
+        let width = match tokens {
+            _ if is_single => Some(lexer::span(tokens).len()),
+            // The last piece of a number may have its bracket after it.
+            [number] | [number, Token { kind: Kind::Close, .. }, ..] => {
+                (number.kind == Kind::Number).then_some(number.text.len())
+            }
+            _ => None,
+        };
+        if let Some(width) = width.filter(|_| self.last_width >= LONG_LINE) {
             // Numbers of one size differ in length by a digit or two.
-            match text.len() + 2 < self.last_width {
+            match width + 2 < self.last_width {
                 true => ledger.remark(WRAPPED),
                 false => self.has_equal_long_lines = true,
             }

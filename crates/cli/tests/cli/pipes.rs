@@ -1,6 +1,6 @@
 //! A reader that goes away must never turn a "no", or an unfinished run, into a "yes".
 
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 
 use crate::{command, run};
 
@@ -31,4 +31,18 @@ fn a_no_stays_and_an_unfinished_yes_is_141() {
 #[test]
 fn generating_ends_well() {
     assert_eq!(unread("generate --bits 32 --count 1000000000", ""), 0);
+}
+
+/// If an answer waited for more input, this would hang.
+#[test]
+fn a_whole_number_is_answered_before_the_next_arrives() {
+    let mut child = command("test").spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (typed, number) in [("7\n", 7), ("2^7 - 1\n", 127), ("10\\\n13\n", 1013), ("p = 5;\n", 5)] {
+        input.write_all(typed.as_bytes()).unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), format!("{number}: prime"));
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
 }

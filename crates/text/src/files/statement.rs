@@ -40,14 +40,16 @@ pub(super) struct Statement {
 }
 
 impl Statement {
-    /// `None` if no later line can belong to this one. The answer for a plain number, a row or a
-    /// finished statement must not wait for more input.
-    pub(super) fn open(line: u64, text: &str, before: Surroundings) -> Option<Self> {
-        let tokens: Vec<Token> = lexer::code(text).collect();
-        let surroundings = before.after(text, &tokens);
-        let may_go_on = surroundings.is_unfinished(&tokens)
-            || surroundings.are_code() && surroundings.ends_operand(tokens.last()?);
-        may_go_on.then(|| Self { line, text: text.into(), last_line: text.into(), surroundings })
+    pub(super) fn new(line: u64, text: &str, before: Surroundings) -> Self {
+        Self { line, text: text.into(), last_line: text.into(), surroundings: before.after(text) }
+    }
+
+    /// Whether a later line could belong to it.
+    pub(super) fn may_go_on(&self) -> bool {
+        let tokens: Vec<Token> = lexer::code(&self.last_line).collect();
+        let ends_in_operand =
+            tokens.last().is_some_and(|last| self.surroundings.ends_operand(last));
+        self.surroundings.is_unfinished(&tokens) || self.surroundings.are_code() && ends_in_operand
     }
 
     /// Whether its last line shows that more must come.
@@ -69,13 +71,20 @@ impl Statement {
             Joint::Doubtful => "\n",
         };
         self.text += next;
-        self.surroundings = self.surroundings.after(next, &lexer::code(next).collect::<Vec<_>>());
+        self.surroundings = self.surroundings.after(next);
         self.last_line = next.into();
         true
     }
 }
 
 impl Surroundings {
+    /// Whether `line` has what a statement of several lines needs. Most lines of a long file do
+    /// not.
+    pub(super) fn may_open_statement(self, line: &str) -> bool {
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b" \t\n,;\"".contains(&byte);
+        self.are_code() || !line.bytes().all(is_plain)
+    }
+
     fn are_code(self) -> bool {
         self.brackets > 0 || self.name_indent.is_some()
     }
@@ -101,7 +110,8 @@ impl Surroundings {
         self.ends_operand(operand) && links && !is_path && !is_emphasis
     }
 
-    fn after(self, line: &str, tokens: &[Token]) -> Self {
+    fn after(self, line: &str) -> Self {
+        let tokens: Vec<Token> = lexer::code(line).collect();
         let count = |kind: Kind| {
             tokens.iter().filter(|token| token.kind == kind && token.text != "\"").count()
         };

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use super::options::Options;
+use super::table::Table;
 use super::text::Text;
 use crate::files::findings::Findings;
 use crate::files::lexer;
@@ -29,25 +30,27 @@ impl<'a> Statements<'a> {
     }
 
     pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {
-        if self.continues(part) {
-            return;
-        }
-        let mut with_this_line = |count: usize| {
-            let this = (part.line, part.text.trim_end_matches('\n').to_owned());
-            [this].into_iter().chain(ahead(count)).take(count).collect()
-        };
-        self.close(&mut with_this_line, findings);
+        if !self.continues(part) {
+            let mut with_this_line = |count: usize| {
+                let this = (part.line, part.text.trim_end_matches('\n').to_owned());
+                [this].into_iter().chain(ahead(count)).take(count).collect()
+            };
+            self.close(&mut with_this_line, findings);
 
-        let is_row = self.text.table.as_ref().is_some_and(|table| table.cells(part.text).is_some());
-        let surroundings = self.text.surroundings();
-        let open = (!is_row).then(|| Statement::open(part.line, part.text, surroundings));
+            let surroundings = self.text.surroundings();
+            let is_row = |table: &Table| table.cells(part.text).is_some();
+            if !surroundings.may_open_statement(part.text)
+                || self.text.table.as_ref().is_some_and(is_row)
+            {
+                return self.text.line(part, ahead, findings);
+            }
+            self.open = Some(Statement::new(part.line, part.text, surroundings));
+        }
         // Someone who has typed "p = 7" is waiting for the answer.
-        let can_wait = |open: &Statement| {
-            !self.is_interactive || open.is_unfinished() || surroundings.name_indent.is_some()
-        };
-        self.open = open.flatten().filter(can_wait);
-        if self.open.is_none() {
-            self.text.line(part, ahead, findings);
+        let must_wait =
+            |open: &Statement| open.may_go_on() && (!self.is_interactive || open.is_unfinished());
+        if !self.open.as_ref().is_some_and(must_wait) {
+            self.close(ahead, findings);
         }
     }
 

@@ -130,9 +130,11 @@ fn next(window: &Window) -> Option<Recognised> {
 /// An element, unless the text after it goes on with the same number. Then it is all an error.
 fn whole(window: &Window, (length, kind): Recognised) -> Recognised {
     let (element, rest) = window.text.split_at(length);
-    if rest.starts_with([',', ']']) {
+    if rest.trim_ascii_start().starts_with([',', ']']) {
         return (length, kind);
     }
+    // The source limits how often one line is looked at, which keeps the time linear.
+    window.line();
     let mut lines = window.lines_of(rest).take(1000);
     let next = lines.find(|line| lexer::code(line).next().is_some()).unwrap_or_default();
     let in_array = Surroundings { brackets: 1, name_indent: None };

@@ -395,6 +395,7 @@ fn a_value_ends_where_its_statement_does() {
         ("p = x + \\\n 19", "line 1"),
         ("const P: &str = concat!(\n \"10\",\n \"13\");", "line 1, line 3"),
         ("p,q\n7,11\nx = (2**7\n - 1)", "7, 11, 127"),
+        ("9: composite (\n561)", "line 1"),
         // These are lists.
         ("from = data/\n101", "line 1, 101"),
         ("P=(\n  101\n  103\n)", "101, 103"),

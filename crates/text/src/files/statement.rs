@@ -35,13 +35,20 @@ pub(super) struct Statement {
     /// Its first line.
     pub(super) line: u64,
     pub(super) text: String,
+    pub(super) has_several_lines: bool,
     last_line: String,
     surroundings: Surroundings,
 }
 
 impl Statement {
     pub(super) fn new(line: u64, text: &str, before: Surroundings) -> Self {
-        Self { line, text: text.into(), last_line: text.into(), surroundings: before.after(text) }
+        Self {
+            line,
+            text: text.into(),
+            has_several_lines: false,
+            last_line: text.into(),
+            surroundings: before.after(text),
+        }
     }
 
     /// Whether a later line could belong to it.
@@ -73,6 +80,7 @@ impl Statement {
         self.text += next;
         self.surroundings = self.surroundings.after(next);
         self.last_line = next.into();
+        self.has_several_lines = true;
         true
     }
 }
@@ -196,6 +204,6 @@ fn is_equals(token: &Token) -> bool {
     token.kind == Kind::Assign && token.text != ":"
 }
 
-fn indent(line: &str) -> usize {
+pub(super) fn indent(line: &str) -> usize {
     line.len() - line.trim_start().len()
 }

@@ -42,7 +42,7 @@ impl<'a> Statements<'a> {
             if !surroundings.may_open_statement(part.text)
                 || self.text.table.as_ref().is_some_and(is_row)
             {
-                return self.text.line(part, ahead, findings);
+                return self.text.read(part, false, ahead, findings);
             }
             self.open = Some(Statement::new(part.line, part.text, surroundings));
         }
@@ -72,10 +72,12 @@ impl<'a> Statements<'a> {
 
     /// Reads the open statement, now that it has ended.
     pub(super) fn close(&mut self, ahead: Ahead, findings: &mut Findings<BigInt>) {
-        let Some(Statement { line, text, .. }) = self.open.take() else { return };
-        self.text.line(Part { line, text: &text }, ahead, findings);
+        let Some(Statement { line, text, has_several_lines, .. }) = self.open.take() else {
+            return;
+        };
+        self.text.read(Part { line, text: &text }, has_several_lines, ahead, findings);
         for (line, text) in self.comments.drain(..) {
-            self.text.line(Part { line, text: &text }, ahead, findings);
+            self.text.read(Part { line, text: &text }, false, ahead, findings);
         }
     }
 }

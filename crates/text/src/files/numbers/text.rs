@@ -119,7 +119,15 @@ impl<'a> Text<'a> {
         self.assignments.path_of_block()
     }
 
-    pub(super) fn line(&mut self, part: Part, ahead: Ahead, findings: &mut Findings<BigInt>) {
+    /// Reads a statement. One that `is_joined` from several lines is never passed over as a header,
+    /// a title or the detail of a verdict, which could take a number from the next line along.
+    pub(super) fn read(
+        &mut self,
+        part: Part,
+        is_joined: bool,
+        ahead: Ahead,
+        findings: &mut Findings<BigInt>,
+    ) {
         if let Some(word) = self.small_number_of_next_row(part.text) {
             return ledger::answer(part.line, part.text.trim_end(), word.into(), findings);
         }
@@ -127,13 +135,15 @@ impl<'a> Text<'a> {
             return;
         }
         let tokens: Vec<Token> = lexer::code(part.text).collect();
-        let indent = part.text.len() - part.text.trim_start().len();
+        let indent = statement::indent(part.text);
         Ledger::track(part, findings, |ledger| {
-            if self.header(part, &tokens, ahead, ledger) {
+            if !is_joined && self.header(part, &tokens, ahead, ledger) {
                 return;
             }
             match part.text.trim() {
-                _ if !tokens.is_empty() => self.tokens(part.text, &tokens, indent, ahead, ledger),
+                _ if !tokens.is_empty() => {
+                    self.tokens(part.text, &tokens, is_joined, ahead, ledger)
+                }
                 comment if self.table.as_ref().is_some_and(|table| table.may_be_row(comment)) => {
                     ledger.note(comment, &self.assignments.root, |_| HIDDEN_ROW.into());
                 }
@@ -183,11 +193,12 @@ impl<'a> Text<'a> {
         &mut self,
         line: &str,
         all: &[Token],
-        indent: usize,
+        is_joined: bool,
         ahead: Ahead,
         ledger: &mut Ledger,
     ) {
         let Options { hex, field, .. } = self.options;
+        let indent = statement::indent(line);
         let is_numeric = all.iter().any(Token::is_numeric);
         let index = if is_numeric { self.index(all, ahead) } else { Ok(0) };
         if let Some(table) = &self.table
@@ -230,11 +241,11 @@ impl<'a> Text<'a> {
         let (text, column) = (lexer::span(tokens), indent + tokens[0].start);
         let is_named =
             tokens.iter().any(|token| token.kind == Kind::Assign) || text.starts_with('#');
-        if self.is_title(tokens, is_named) {
+        if !is_joined && self.is_title(tokens, is_named) {
             self.assignments.head(text, column);
             return ledger.title(text, self.assignments.path_at(column));
         }
-        if let Some(number) = in_verdict(text) {
+        if let Some(number) = in_verdict(text).filter(|_| !is_joined) {
             ledger.remark("read as a list of verdicts; taking their numbers");
             self.stage = Stage::OnePerLine;
             return ledger.value(text, self.assignments.path_at(column), || Ok(number));
@@ -300,9 +311,7 @@ impl<'a> Text<'a> {
             || matches!(last.text, "|" | ">") && is_named
             || count(Kind::Open) != count(Kind::Close)
                 && (last.kind != Kind::Word || tokens[0].kind == Kind::Close);
-        // A title that ends in a sign must not take the number below it along.
-        let is_one_line = !lexer::span(tokens).contains('\n');
-        has_room && is_one_line && !is_structure && is_prose(tokens)
+        has_room && !is_structure && is_prose(tokens)
     }
 
     /// How many tokens of the line are its index. The error is the index that it should have had.

@@ -5,7 +5,7 @@
 
 use num_bigint::BigUint;
 use primelab_arith::Backend;
-use primelab_generate::{Generator, Seed};
+use primelab_generate::{Generator, Method, Seed};
 
 /// The vector backend, where there is one. On ARM `auto` might pass it over.
 fn widest() -> Backend {
@@ -14,7 +14,7 @@ fn widest() -> Backend {
 
 #[test]
 fn the_second_prime_of_seed_2007_at_40_and_100_bits() {
-    let pinned: [(&str, bool, &[u128]); 13] = [
+    let pinned: &[(&str, bool, &[u128])] = &[
         ("uniform", false, &[1043908870969, 1212855466181129406013997639347]),
         ("incremental", false, &[557964901099, 843330132864410881742917647161]),
         ("proven", false, &[1043908870969, 742814252428318609128725392339]),
@@ -29,7 +29,10 @@ fn the_second_prime_of_seed_2007_at_40_and_100_bits() {
         ("incremental", true, &[566173988987, 1052834965614707062737483700919]),
         ("proven", true, &[927007986119, 851803204742522529853948909547]),
     ];
-    for (method, safe, primes) in pinned {
+    for method in Method::ALL {
+        assert!(pinned.iter().any(|row| row.0 == method.name()), "give {method} a row above");
+    }
+    for &(method, safe, primes) in pinned {
         for (bits, &prime) in [40, 100].into_iter().zip(primes) {
             let generator =
                 Generator::bits(bits).method(method.parse().unwrap()).safe(safe).build().unwrap();

@@ -16,7 +16,7 @@ fn exposed(prime: &SecretPrime) -> BigUint {
 }
 
 fn fastest_backend() -> Backend {
-    our_backends().last().unwrap_or_default()
+    secret_backends().last().unwrap_or_default()
 }
 
 /// The mean number of candidates for one prime. A proven one searches again at each half of the
@@ -33,6 +33,10 @@ fn counted<T>(count: u64, expected: f64, job: impl FnOnce() -> T) -> (T, Turn) {
     checks::take_candidates();
     let (result, turn) = timed(count, job);
     (result, turn.with_work(checks::take_candidates(), expected))
+}
+
+fn secret_backends() -> impl Iterator<Item = Backend> {
+    our_backends().filter(|backend| backend.is_constant_time())
 }
 
 /// A whole key with its encoding, as the peers make one.
@@ -85,7 +89,7 @@ fn openssl_key(bits: u32) -> Turn {
 pub(super) fn keys(contest: &mut Contest) {
     let (bits, fastest) = (contest.bits, fastest_backend());
     let count = |backend: Backend| backend.lanes().min(2) as u64;
-    for backend in our_backends() {
+    for backend in secret_backends() {
         contest.enter(format!("uniform on {backend}"), key(bits, backend, false, count(backend)));
     }
     contest.enter("proven", key(bits, fastest, true, count(fastest)));
@@ -117,7 +121,7 @@ fn safe_prime(bits: u32, backend: Backend, is_proven: bool) -> impl FnMut(u64) -
 
 pub(super) fn safe_primes(contest: &mut Contest) {
     let (bits, fastest) = (contest.bits, fastest_backend());
-    for backend in our_backends() {
+    for backend in secret_backends() {
         contest.enter(format!("uniform on {backend}"), safe_prime(bits, backend, false));
     }
     contest.enter("proven", safe_prime(bits, fastest, true));
@@ -141,7 +145,7 @@ pub(super) fn timing(contest: &mut Contest) {
     let generator = Generator::bits(bits).residue(class().0, class().1).build().unwrap();
     let random = generator.primes(&1.into()).take(100).map(|found| found.unwrap().prime).collect();
     for (class, primes) in [("fixed", vec![fixed; 100]), ("random", random)] {
-        for backend in our_backends() {
+        for backend in secret_backends() {
             let primes: Vec<Vec<u8>> = primes.iter().map(BigUint::to_bytes_be).collect();
             contest.enter(format!("{backend}: {class}"), move |sample| {
                 let prime = primes[sample as usize % 100].clone();

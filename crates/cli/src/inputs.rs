@@ -31,10 +31,10 @@ pub(crate) struct Inputs {
     /// Read the whole file as one number that is wrapped over lines
     #[arg(long, conflicts_with = "numbers")]
     join: bool,
-    /// Read several numbers on each line, even where they could be the groups of one
+    /// Read 101,103 and 101 103 as two numbers, and not as one with grouped digits
     #[arg(long, conflicts_with_all = ["join", "column"])]
     split: bool,
-    /// Read only the number with this name, such as Q or prime1. It may be a secret, and is printed
+    /// Read only the numbers with this name, such as Q or prime1. They are printed, even if secret
     #[arg(long, value_name = "NAME", conflicts_with_all = ["join", "column", "split", "numbers"])]
     field: Option<String>,
     /// Guess nothing: take one number on each line, and make anything else an error

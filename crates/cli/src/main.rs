@@ -32,7 +32,7 @@ const CUT_SHORT: u8 = 141;
     version,
     max_term_width = 100,
     after_help = "\
-Exit status: 0 for yes, 1 for no, 2 for an error, and 141 if a closed pipe cut a yes short.
+Exit status: 0 for yes, 1 for no, 2 for an error, and 141 if the output was closed early.
 Each command has examples: primelab COMMAND --help"
 )]
 struct Cli {

@@ -45,11 +45,11 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = arguments::word)]
     count: u64,
-    /// Leave out the seed's first I primes, at no cost
+    /// Start after the first I primes of --seed, without computing them
     #[arg(long, value_name = "I", default_value_t = 0, requires = "seed")]
     #[arg(value_parser = arguments::word)]
     skip: u64,
-    /// How to find them
+    /// The generator. The first three are the fast ones, and proven also makes a proof
     #[arg(long, value_name = "M", default_value = "uniform")]
     #[arg(value_parser = arguments::one_of(Method::ALL.iter().copied(), Method::name))]
     method: Method,

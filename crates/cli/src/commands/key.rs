@@ -34,11 +34,11 @@ pub(crate) struct Arguments {
     /// How to find the two primes
     #[arg(long, value_name = "M", value_enum, default_value_t = Method::Uniform)]
     method: Method,
-    /// Make the key of the seed in this file: 16 bytes or more, in hexadecimal. It is as secret as
-    /// the key
+    /// Derive the key from the seed in this file: 16 bytes or more, in hexadecimal. It is as secret
+    /// as the key
     #[arg(long, value_name = "FILE")]
     seed_file: Option<PathBuf>,
-    /// The form of the key, and of the public key
+    /// The format of the private and the public key
     #[arg(long, value_enum, default_value_t = Format::Pem)]
     format: Format,
     /// Write the key to this new file; on Unix only you may read it

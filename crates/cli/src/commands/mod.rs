@@ -31,7 +31,7 @@ pub(crate) enum Command {
         after_help = "Examples:\n  primelab next 10^100\n  primelab next 2^255 --count 3 --safe"
     )]
     Next(list::Neighbours),
-    /// Print the primes below a number, downward
+    /// Print the primes below a number, in falling order
     #[command(after_help = "\
 Examples:
   primelab previous 2^64
@@ -65,7 +65,7 @@ Examples:
     /// List the arithmetic backends that run here. On x86-64 the fastest is last
     #[command(after_help = "Example:\n  primelab backends")]
     Backends,
-    /// Rerun the study and draw its report
+    /// Rerun Schwarz and Andersen's study of Maurer's algorithm, and write a report
     #[command(
         subcommand,
         after_help = "Examples:\n  primelab study run --profile quick\n  primelab study report \

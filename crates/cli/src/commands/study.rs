@@ -18,19 +18,20 @@ use crate::{arguments, progress};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Measure into DIR/data, then draw DIR/reports. If it is cut short, the same command resumes
+    /// Run the experiments into DIR/data, then write the report into DIR/reports. If it is
+    /// interrupted, run the same command to resume
     #[command(after_help = "\
 Examples:
   primelab study run --profile quick
   primelab study run --only cutoff --out mine
   primelab study run --only fig4 --cutoff best --max-bits 2048 --out mine")]
     Run(Run),
-    /// Draw DIR/reports again from DIR/data, without measuring
+    /// Write DIR/reports again from DIR/data, without measuring
     #[command(
         after_help = "Example:\n  primelab study report --out mine --export xlsx,gnuplot,svg"
     )]
     Report(Report),
-    /// Time any generators at any sizes, and give their ratios with intervals
+    /// Time generators against each other, and give the ratios with confidence intervals
     #[command(after_help = "\
 Examples:
   primelab study race --method incremental,proven --bits 256,512 --out mine
@@ -38,18 +39,18 @@ Examples:
       --bits 512,1024 --backend portable,num-bigint --out mine
   primelab study race --method maurer,maurer:q=1/3-1/2,maurer:q=0.75 --bits 512 --out mine")]
     Race(Race),
-    /// Set the headline results of several runs side by side, with their machines
+    /// Show the main results of several runs side by side, with their machines
     #[command(after_help = "Example:\n  primelab study compare laptop server --out both")]
     Compare(Compare),
     /// List the experiments, and what each asks
     #[command(after_help = "Example:\n  primelab study list")]
     List {
-        /// Give the questions even in a pipe, which otherwise gets the names alone
+        /// Print the questions even into a pipe, which otherwise gets only the names
         #[arg(long)]
         long: bool,
     },
-    /// Print the best cutoffs in DIR/data: those of the tuned generators, and then those of the
-    /// study's two methods
+    /// Print the fastest limits for trial division that DIR/data shows: for the tuned generators,
+    /// and then for the study's two methods
     #[command(after_help = "Example:\n  primelab study bounds --out mine")]
     Bounds(Folder),
 }
@@ -63,10 +64,10 @@ pub(crate) struct Run {
     /// Run only these experiments, and leave the others' data alone
     #[arg(long, value_name = "EXPERIMENT", value_delimiter = ',')]
     only: Vec<String>,
-    /// Leave out smaller sizes
+    /// The smallest size in bits
     #[arg(long, value_name = "K")]
     min_bits: Option<u32>,
-    /// Leave out larger sizes, or go on up to this one
+    /// The largest size in bits, which may be above the usual 1024
     #[arg(long, value_name = "K")]
     max_bits: Option<u32>,
     /// Primes for each size and method [default: set by the profile]
@@ -78,7 +79,8 @@ pub(crate) struct Run {
     /// Run everything on this backend [default: each experiment chooses]
     #[arg(long, value_name = "B")]
     backend: Option<Backend>,
-    /// The cutoffs of trial division in the study's Figures 3 and 4: its own, or the best here
+    /// How far trial division goes in Figures 3 and 4: as in the 2007 study, or as is fastest on
+    /// this machine
     #[arg(long, default_value = "study", value_parser = ["study", "best"])]
     cutoff: String,
     #[command(flatten)]
@@ -104,19 +106,19 @@ pub(crate) struct Folder {
 
 #[derive(Args)]
 pub(crate) struct Race {
-    /// The contenders. Each is a generator, and then any of :cutoff=study|best|N, :rounds=T and
-    /// :pretest. maurer also takes :base-case=BITS, and q's share of the bits, as :q=0.5 or
-    /// :q=1/3-1/2. Each ratio is against the first contender on the same backend
+    /// The generators to compare. Each name may be followed by any of :cutoff=study|best|N,
+    /// :rounds=T and :pretest. maurer also takes :base-case=BITS, and q's share of the bits, as
+    /// :q=0.5 or :q=1/3-1/2. Each ratio is against the first one on the same backend
     #[arg(long, value_name = "A,B,...", required = true, value_delimiter = ',')]
     #[arg(value_parser = ContenderParser)]
     method: Vec<ContenderSpec>,
-    /// The sizes
+    /// The sizes in bits
     #[arg(long, value_name = "K,K,...", required = true, value_delimiter = ',')]
     bits: Vec<u32>,
     /// Primes for each size and method [default: 100, and fewer above 1024 bits]
     #[arg(long, value_name = "N")]
     samples: Option<u32>,
-    /// The arithmetic to race on: auto, or names from `primelab backends`. The paper runs the
+    /// The arithmetic to use: auto, or names from `primelab backends`. The paper runs the
     /// study's methods on num-bigint, gmp and portable
     #[arg(long, value_name = "B,...", default_value = "auto", value_delimiter = ',')]
     backend: Vec<Backend>,

@@ -34,7 +34,8 @@ pub(crate) struct Arguments {
     /// Ask whether (N − 1)/2 is prime too
     #[arg(long)]
     safe: bool,
-    /// The test to run. A named one runs alone, so its pseudoprimes show
+    /// The test to run. Any but auto runs with no other check, so you can see which composites pass
+    /// it
     #[arg(long, value_name = "M", default_value = "auto")]
     #[arg(value_parser = arguments::one_of(Method::named(), Method::name))]
     method: Method,
@@ -44,7 +45,7 @@ pub(crate) struct Arguments {
     /// Use these bases instead of random ones. Put the numbers to test before this flag
     #[arg(long, value_name = "A", num_args = 1.., value_parser = number::natural)]
     base: Vec<BigUint>,
-    /// Show the working
+    /// Show each step of the test
     #[arg(long)]
     explain: bool,
     /// Print JSON Lines

@@ -30,14 +30,15 @@ pub(crate) struct Arguments {
     /// Make a prime q of this size that divides p − 1, in place of a safe prime
     #[arg(long, value_name = "N")]
     subgroup_bits: Option<u32>,
-    /// The generator of a safe prime, from 2 to 65535. It has order (p − 1)/2 [default: 2]
+    /// The generator g to go with a safe prime, from 2 to 65535. It has order (p − 1)/2 [default:
+    /// 2]
     #[arg(long, value_name = "G", conflicts_with = "subgroup_bits")]
     generator: Option<u16>,
     /// How many groups to print
     #[arg(long, value_name = "C", default_value_t = 1)]
     #[arg(value_parser = arguments::word)]
     count: u64,
-    /// Leave out the seed's first I groups, at no cost
+    /// Start after the first I groups of --seed, without computing them
     #[arg(long, value_name = "I", default_value_t = 0, requires = "seed")]
     #[arg(value_parser = arguments::word)]
     skip: u64,

@@ -12,7 +12,7 @@ use crate::output::{Answer, Output};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Print a group on proven primes, for OpenSSL or OpenSSH
+    /// Make a group from proven primes, for OpenSSL or OpenSSH
     Generate(generate::Arguments),
     /// Say whether Diffie-Hellman or DSA parameters are sound
     Check(check::Arguments),

@@ -14,7 +14,7 @@ use words::Words;
 
 #[derive(Args)]
 pub(crate) struct Neighbours {
-    /// A number or an expression, of up to 16384 bits. It is never printed itself
+    /// A number or an expression, of up to 16384 bits. N itself is not included
     #[arg(value_name = "N", allow_negative_numbers = true, value_parser = bound)]
     number: Bound,
     /// How many primes to print

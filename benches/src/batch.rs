@@ -1,8 +1,9 @@
 //! A fixed batch of turns for criterion, scaled to the expected work.
 //!
-//! Criterion repeats the same work, so it cannot average over a search's luck. We therefore choose
-//! turns whose work together is near to what is expected, and scale their time by what is left of
-//! the difference. Both steps follow from counts alone, so every run times the same batch.
+//! Criterion repeats the same work, so it cannot average over the variation between searches. We
+//! therefore choose turns whose work together is near to what is expected, and scale their time by
+//! what is left of the difference. Both steps follow from counts alone, so every run times the same
+//! batch.
 
 use crate::contest::Contender;
 

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use primelab_measure::stats::{self, Estimate, Observation};
 use serde::{Deserialize, Serialize};
 
-/// So many operations average their own luck out. That is better than adjusting for it, since the
-/// expected work of a search along a progression is known only to a percent or two.
+/// So many operations average out their own variation. That is better than adjusting for it, since
+/// the expected work of a search along a progression is known only to a percent or two.
 const ENOUGH_FOR_A_PLAIN_MEAN: u64 = 500;
 
 /// One timed turn, as it is recorded.

@@ -26,7 +26,7 @@ const BEST_CUTOFFS: [(&str, [(u32, u32); 4]); 3] = [
 ];
 
 /// Up to this size the prime number theorem is too rough to give the expected work. A turn has so
-/// many primes instead that its luck is about 2%.
+/// many primes instead that its time varies by about 2%.
 const WORD_BITS: u32 = 64;
 /// Trial division has lost to both methods before this size.
 const MOST_TRIAL_BITS: u32 = 40;
@@ -89,7 +89,7 @@ fn enter(
     }
     let generator = adjust(request).build().unwrap();
     let count = match bits {
-        // Its time doubles with every two bits, and little of it is luck.
+        // Its time doubles with every two bits, and varies little between primes.
         _ if method == Method::TrialDivision => (1 << ((50 - bits) / 2)).min(2000),
         ..=WORD_BITS => 2000,
         _ => (2 * 512 * 512 / u64::from(bits * bits)).max(1),
@@ -105,7 +105,7 @@ fn enter(
         if bits <= WORD_BITS {
             return turn;
         }
-        // The extra rounds on the prime itself are the one part that is no luck.
+        // The extra rounds on the prime itself are the one part that does not vary.
         let certain = if method.has_rounds() { f64::from(ROUNDS - 1) * prices.power } else { 0.0 };
         let done = prices.sum(&found, counted) + certain * count as f64;
         let expected = match Recursion::of(method, None) {

@@ -107,7 +107,7 @@ impl Job {
     }
 }
 
-/// A search whose length is a matter of luck. It gives a place for the number of tests that it
+/// A search whose length is random. It gives a place for the number of tests that it
 /// takes on average, and the callback that counts them.
 pub(crate) fn search() -> (Arc<AtomicU64>, impl Fn(u64) + Send + Sync + 'static) {
     let expected = Arc::new(AtomicU64::new(0));

@@ -1,4 +1,5 @@
-//! What a test has to hand while it runs: its settings, its randomness and its blackboard.
+//! What a test has to hand while it runs: its settings, its randomness and a place to show its
+//! steps.
 
 use num_bigint::BigUint;
 use num_integer::Integer;

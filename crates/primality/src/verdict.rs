@@ -35,7 +35,7 @@ pub enum Assurance {
     Unbounded,
 }
 
-/// Why a number n is composite. Each can be checked again without luck.
+/// Why a number n is composite. Each can be checked again, with no random choice.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Evidence {

@@ -27,7 +27,7 @@ pub fn mean(values: &[f64]) -> Option<Estimate> {
     ratio(&values.iter().map(|&value| (value, 1.0)).collect::<Vec<_>>())
 }
 
-/// Σa / Σb over pairs (a, b), by the delta method on its logarithm. Luck that a pair shares
+/// Σa / Σb over pairs (a, b), by the delta method on its logarithm. Variation that a pair shares
 /// cancels.
 pub fn ratio(pairs: &[(f64, f64)]) -> Option<Estimate> {
     let n = Some(pairs.len()).filter(|&n| n >= LEAST_SAMPLES)?;

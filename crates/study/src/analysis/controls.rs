@@ -72,7 +72,7 @@ fn by_level(levels: &[Level], bits: u32, law: &Law) -> Vec<f64> {
         survivors += weight.powi(3) * (level.survivors as f64 - mean.survivors) / top.survivors;
         divisions += weight * (level.divisions as f64 - mean.divisions) / top.divisions.max(1.0);
         candidates += weight * (level.candidates as f64 - mean.candidates) / top.candidates;
-        // A large q is bad luck too: the whole search for it costs about the fourth power of its
+        // A large q is extra work too: the whole search for it costs about the fourth power of its
         // size.
         if let (Some(recursion), Some(q)) = (law.recursion, levels[..index].last()) {
             let excess = f64::from(q.bits).powi(4) - recursion.mean_fourth_power(level.bits);

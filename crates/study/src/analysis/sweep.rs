@@ -29,7 +29,7 @@ impl<'a> Sweep<'a> {
                 && row.backend == platform
                 && row.method == method
         });
-        // A seed that lacks a cutoff would bring luck back in.
+        // A seed that lacks a cutoff would bring back the variation between seeds.
         let cutoffs = own.by(|row| row.cutoff).len();
         let seeds = own.by(|row| row.sample);
         let rows = own.filter(|row| seeds[&row.sample].0.len() == cutoffs).by(|row| row.cutoff);

@@ -61,7 +61,7 @@ const COMPARISON: Comparison = Comparison {
     title: "Miller-Rabin with and without trial division",
     methods: [Method::MillerRabin, Method::MillerRabinTrial],
     ratio_label: "Without ÷ with",
-    // The two searches meet the same candidates, so their luck cancels with no adjustment.
+    // The two searches meet the same candidates, so their variation cancels with no adjustment.
     over: |without, with| without.plain_time_over(with),
 };
 

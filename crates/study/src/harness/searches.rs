@@ -1,7 +1,7 @@
 //! Timing generators against each other.
 //!
 //! The contenders of a race take turns, in rotating order, so that they meet the machine in much
-//! the same state. They share their seed: two searches over the same candidates meet the same luck.
+//! the same state. They share their seed: two searches that draw alike meet the same candidates.
 
 use std::ops::Range;
 use std::rc::Rc;

@@ -5,12 +5,12 @@
 //! [`groups`]. Both steps use `lexer` to find the comments, strings and numbers of plain text.
 
 pub mod certificates;
+mod continuation;
 mod findings;
 pub mod groups;
 mod lexer;
 pub mod numbers;
 mod parts;
 pub mod private_key;
-mod statement;
 
 pub use findings::{Item, Sink};

@@ -1,4 +1,4 @@
-//! The one policy for commas and spaces, which may group digits or separate numbers.
+//! The policy for commas and spaces, which may group digits or separate numbers.
 //!
 //! 1. A mark can group digits only in thousands. Anywhere else it separates.
 //! 2. Numbers side by side do not begin with 0, so a group that does shows that the marks group.

@@ -16,7 +16,8 @@ use crate::report::{Facts, Section};
 use crate::settings::Settings;
 
 /// A time or a ratio is drawn only if its interval's upper end is at most this many times its
-/// lower one. A line through vaguer points would show luck, and their bars would flatten the rest.
+/// lower one. A line through vaguer points would show only noise, and their bars would flatten the
+/// rest.
 const VAGUEST_TIME: f64 = 1.5;
 const VAGUEST_RATIO: f64 = 2.0;
 

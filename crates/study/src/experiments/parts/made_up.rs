@@ -19,8 +19,8 @@ use crate::report::{Block, Section};
 pub(crate) fn searches(contender: [&str; 3], bits: u32, milliseconds: f64) -> Vec<Timing> {
     let (trial_bound, mean) = (maurer_cutoff(bits), Counts::new(bits, maurer_cutoff(bits)));
     let row = |sample: u32| {
-        let luck = f64::from((sample * 7 + contender[0].len() as u32) % 40) * 3.0 / 39.0;
-        let survivors = (luck * mean.survivors).round() as u64 + 1;
+        let relative_work = f64::from((sample * 7 + contender[0].len() as u32) % 40) * 3.0 / 39.0;
+        let survivors = (relative_work * mean.survivors).round() as u64 + 1;
         let (candidates, divisions) = (10 * survivors, 100 * survivors);
         let level = Level {
             bits,
@@ -69,7 +69,7 @@ pub(crate) fn steady(contender: [&str; 3], bits: u32, milliseconds: f64) -> Vec<
     (0..10).map(|sample| timed(contender, bits, sample, milliseconds)).collect()
 }
 
-/// A sweep on ten seeds, which differ in their luck. Each cutoff has its time for an average one.
+/// A sweep on ten seeds, which differ in their work. Each cutoff has its time for an average one.
 pub(crate) fn sweep(platform: &str, method: &str, bits: u32, costs: &[(u32, f64)]) -> Vec<Timing> {
     let seeds = |&(cutoff, milliseconds): &(u32, f64)| {
         (0..10).map(move |sample| {

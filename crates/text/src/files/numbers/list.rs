@@ -4,8 +4,8 @@
 use super::ledger::{Ledger, Parsed};
 use super::options::{Layout, Options};
 use super::selector::{Choice, Path};
+use crate::files::continuation::BROKEN_NUMBER;
 use crate::files::lexer::{self, Kind, Token};
-use crate::files::statement::BROKEN_NUMBER;
 use crate::number::grouping::{self, Marks};
 use crate::number::{self, Context, Place};
 use crate::quote;

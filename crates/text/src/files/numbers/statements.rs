@@ -5,10 +5,10 @@ use num_bigint::BigInt;
 use super::options::Options;
 use super::table::Table;
 use super::text::Text;
+use crate::files::continuation::Statement;
 use crate::files::findings::Findings;
 use crate::files::lexer;
 use crate::files::parts::{Ahead, MAX_LINE, Part};
-use crate::files::statement::Statement;
 
 pub(super) struct Statements<'a> {
     pub(super) text: Text<'a>,

@@ -13,11 +13,11 @@ use super::options::{Layout, Options};
 use super::prose::{is_number, is_prose};
 use super::selector::{Choice, Path};
 use super::table::{HIDDEN_ROW, Table};
+use crate::files::continuation::{self, Surroundings};
 use crate::files::findings::Findings;
 use crate::files::lexer::{self, Kind, Token};
 use crate::files::parts::record::secret_word;
 use crate::files::parts::{Ahead, Part, plain};
-use crate::files::statement::{self, Surroundings};
 use crate::number::grouping::Marks;
 use crate::number::{self, Context, Place};
 use crate::{quote, trim};
@@ -135,7 +135,7 @@ impl<'a> Text<'a> {
             return;
         }
         let tokens: Vec<Token> = lexer::code(part.text).collect();
-        let indent = statement::indent(part.text);
+        let indent = continuation::indent(part.text);
         Ledger::track(part, findings, |ledger| {
             if !is_joined && self.header(part, &tokens, ahead, ledger) {
                 return;
@@ -155,7 +155,7 @@ impl<'a> Text<'a> {
             }
         });
         if !tokens.is_empty() {
-            self.name_indent = statement::awaits_value(part.text, &tokens);
+            self.name_indent = continuation::awaits_value(part.text, &tokens);
             // A name labels only what lies under it, so this looks past the name.
             let sign = tokens.iter().find(|token| token.kind == Kind::Assign);
             let value = &trim(part.text)[sign.map_or(0, |sign| sign.start)..];
@@ -198,7 +198,7 @@ impl<'a> Text<'a> {
         ledger: &mut Ledger,
     ) {
         let Options { hex, field, .. } = self.options;
-        let indent = statement::indent(line);
+        let indent = continuation::indent(line);
         let is_numeric = all.iter().any(Token::is_numeric);
         let index = if is_numeric { self.index(all, ahead) } else { Ok(0) };
         if let Some(table) = &self.table

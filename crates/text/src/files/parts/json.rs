@@ -8,8 +8,8 @@ use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::{Kind, MAX_LINE, Recognised, Window, plain};
+use crate::files::continuation::{self, Surroundings};
 use crate::files::lexer;
-use crate::files::statement::{self, Surroundings};
 use crate::number::grouping;
 
 const MAX_DEPTH: usize = 16;
@@ -138,7 +138,7 @@ fn whole(window: &Window, (length, kind): Recognised) -> Recognised {
     let mut lines = window.lines_of(rest).take(1000);
     let next = lines.find(|line| lexer::code(line).next().is_some()).unwrap_or_default();
     let in_array = Surroundings { brackets: 1, name_indent: None };
-    if statement::joint(element, next, in_array).is_none() {
+    if continuation::joint(element, next, in_array).is_none() {
         return (length, kind);
     }
     let end = rest.find([',', ']']).unwrap_or_else(|| {

@@ -1,4 +1,4 @@
-//! Statements that go on over several lines, as source code and `bc` write a long number.
+//! When a statement continues on the next line, as source code and `bc` write a long number.
 //!
 //! The lines of such a statement are joined before any grammar reads them, so that a piece of a
 //! number is never taken for a number. Where it is not certain that two lines belong together, the

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 use primelab_arith::Backend;
-use primelab_generate::{Generated, Level, Method};
+use primelab_generate::{Acceptance, Generated, Level, Method};
 
 /// For a reader who holds the working against the certificate.
 const OTHER_BASES: [&str; 3] = [
@@ -67,21 +67,28 @@ fn search(level: &Level) -> String {
 /// Why a prime that was not built on another one is believed.
 fn test(level: &Level, method: Method, safe: bool) -> Vec<String> {
     let n = &level.prime;
-    let reason = if method.has_rounds() {
-        // Each composite that was tested almost surely failed its first round.
-        let rounds = level.work.exponentiations + 1 - level.survivors;
-        format!(
-            "It passed Miller-Rabin's test to every random base, which took {rounds} \
-             exponentiations beyond one for each composite. So it is a probable prime."
-        )
-    } else if fully_divided(level) {
-        format!("No prime up to its square root, {}, divides it. So n is prime.", n.sqrt())
-    } else if n.bits() <= 64 {
-        "It passed the Baillie-PSW test, which no composite below 2^64 does. So n is prime.".into()
-    } else {
-        "It passed the strong test to base 2 and the strong Lucas test, which together are the \
-         Baillie-PSW test. So it is a probable prime."
-            .into()
+    let divided =
+        || format!("No prime up to its square root, {}, divides it. So n is prime.", n.sqrt());
+    let reason = match method.accepts_by() {
+        Acceptance::MillerRabin => {
+            // Each composite that was tested almost surely failed its first round.
+            let rounds = level.work.exponentiations + 1 - level.survivors;
+            format!(
+                "It passed Miller-Rabin's test to every random base, which took {rounds} \
+                 exponentiations beyond one for each composite. So it is a probable prime."
+            )
+        }
+        Acceptance::TrialDivision => divided(),
+        Acceptance::BailliePsw if fully_divided(level) => divided(),
+        Acceptance::BailliePsw if n.bits() <= 64 => {
+            "It passed the Baillie-PSW test, which no composite below 2^64 does. So n is prime."
+                .into()
+        }
+        Acceptance::BailliePsw => {
+            "It passed the strong test to base 2 and the strong Lucas test, which together are the \
+             Baillie-PSW test. So it is a probable prime."
+                .into()
+        }
     };
     let half = safe.then(|| format!("(n − 1)/2 = {} passed the same test.", n >> 1));
     [reason].into_iter().chain(half).collect()

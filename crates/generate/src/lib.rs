@@ -46,7 +46,7 @@ pub use primelab_arith::Cancel;
 pub use range::{Primes, PrimesBuilder};
 pub use recipe::MAX_BITS;
 #[doc(hidden)]
-pub use recipe::{DefaultBound, Draws};
+pub use recipe::{Acceptance, DefaultBound, Draws};
 pub use seed::Seed;
 #[doc(hidden)]
 pub use tuned::window::{prime_window, safe_prime_window};

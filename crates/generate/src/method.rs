@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::GenerateError;
-use crate::recipe::{DefaultBound, Draws, Recipe, Routine, Setting};
+use crate::recipe::{Acceptance, DefaultBound, Draws, Recipe, Routine, Setting};
 use crate::{textbook, tuned};
 
 /// Makes the enum, the list of its values and the way to each one's recipe from a single list.
@@ -78,6 +78,12 @@ impl Method {
     /// The name that parses to this method.
     pub fn name(self) -> &'static str {
         self.recipe().name
+    }
+
+    /// The test that a prime passes if it is not built on a smaller one.
+    #[doc(hidden)]
+    pub fn accepts_by(self) -> Acceptance {
+        self.recipe().accepts_by
     }
 
     /// Its default trial bound.

@@ -122,6 +122,12 @@ pub(crate) fn unit_interval(rng: &mut impl Rng) -> f64 {
 }
 
 /// The search for one prime.
+///
+/// A textbook generator calls [`draw_until`](Self::draw_until) with its test, and then
+/// [`end_level`](Self::end_level) with the prime. The study and the benchmarks rely on its counts.
+/// Drawing and [trial division](Self::survives_trial_division) count themselves. The test must add
+/// to `work.exponentiations`, and call `options.progress.tested`. Without trial division, set
+/// `survivors` to the number of candidates. A candidate may be as small as 2.
 pub(crate) struct Search<'a> {
     pub(crate) options: &'a Options,
     /// The threads that may share this search.

@@ -66,6 +66,19 @@ fn every_method_explains_itself_on_standard_error() {
     }
 }
 
+#[test]
+fn an_explanation_names_the_test_that_ran() {
+    for (request, test) in [
+        ("--bits 10 --method maurer", "No prime up to its square root"),
+        ("--min 10^12 --max 10^12+999 --method maurer", "Baillie-PSW"),
+        ("--bits 30 --method trial-division", "No prime up to its square root"),
+        ("--bits 99 --method miller-rabin-trial", "Miller-Rabin's test"),
+        ("--bits 99 --method incremental", "Baillie-PSW"),
+    ] {
+        assert!(run(&format!("generate {request} --explain")).err.contains(test), "{request}");
+    }
+}
+
 /// The figures of each level are read back from the text, and checked with other arithmetic.
 #[test]
 fn an_explained_chain_can_be_checked() {

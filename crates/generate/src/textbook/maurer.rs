@@ -21,7 +21,7 @@ use super::maurer_with_share;
 use crate::factor_share::MARGIN;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine};
+use crate::recipe::{Acceptance, DefaultBound, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Search, unit_interval};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -33,6 +33,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
         }),
     }),
     proves: true,
+    accepts_by: Acceptance::BailliePsw,
     takes: &[Certificate, BaseCase, Pretest, LeastFactor, FactorShare, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: |interval, _| construction::has_room(interval),

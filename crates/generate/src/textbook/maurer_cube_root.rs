@@ -16,13 +16,14 @@ use super::construction;
 use super::maurer::relative_size;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine};
+use crate::recipe::{Acceptance, DefaultBound, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
     name: "maurer-cube-root",
     routine: Routine::Textbook(|search, _, interval| construction::run(search, interval, generate)),
     proves: true,
+    accepts_by: Acceptance::BailliePsw,
     takes: &[Certificate, Pretest, LeastFactor, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: |interval, _| construction::has_room(interval),

@@ -14,13 +14,14 @@ use primelab_primality::miller_rabin_rounds_passed;
 use crate::candidates::Candidates;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::recipe::{Acceptance, DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
     name: "miller-rabin",
     routine: Routine::Textbook(generate),
     proves: false,
+    accepts_by: Acceptance::MillerRabin,
     takes: &[Rounds, Range],
     max_bits: MAX_BITS,
     has_room: anywhere,

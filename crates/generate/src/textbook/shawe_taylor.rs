@@ -15,13 +15,14 @@ use rand::Rng;
 
 use crate::fips::{FipsHash, FipsTrace};
 use crate::recipe::Setting::*;
-use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::recipe::{Acceptance, DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
     name: "shawe-taylor",
     routine: Routine::Textbook(|search, _, interval| generate(search, interval.bits())),
     proves: true,
+    accepts_by: Acceptance::TrialDivision,
     takes: &[Certificate, Fips, TrialBound],
     max_bits: MAX_BITS,
     has_room: anywhere,

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use crate::candidates::Candidates;
 use crate::recipe::Setting::*;
-use crate::recipe::{DefaultBound, Draws, Recipe, Routine, anywhere};
+use crate::recipe::{Acceptance, DefaultBound, Draws, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
@@ -17,6 +17,7 @@ pub(crate) const RECIPE: Recipe = Recipe {
         generate(search, candidates).map(Found::unproved)
     }),
     proves: false,
+    accepts_by: Acceptance::TrialDivision,
     takes: &[Range],
     // A prime of this size takes several seconds.
     max_bits: 64,

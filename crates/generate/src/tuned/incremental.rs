@@ -15,13 +15,14 @@ use super::window::Sieve;
 use crate::candidates::Candidates;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::recipe::{Acceptance, DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Options, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
     name: "incremental",
     routine: Routine::Tuned(generate),
     proves: false,
+    accepts_by: Acceptance::BailliePsw,
     takes: &[Residue, Safe, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: anywhere,

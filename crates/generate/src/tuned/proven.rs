@@ -25,13 +25,14 @@ use crate::candidates::Candidates;
 use crate::class::Class;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine};
+use crate::recipe::{Acceptance, DefaultBound, Draws, MAX_BITS, Recipe, Routine};
 use crate::search::{Found, Options, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
     name: "proven",
     routine: Routine::Tuned(as_requested),
     proves: true,
+    accepts_by: Acceptance::BailliePsw,
     takes: &[Residue, Safe, Certificate, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room,

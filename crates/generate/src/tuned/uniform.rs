@@ -16,13 +16,14 @@ use crate::Work;
 use crate::candidates::Candidates;
 use crate::interval::Interval;
 use crate::recipe::Setting::*;
-use crate::recipe::{DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
+use crate::recipe::{Acceptance, DefaultBound, Draws, MAX_BITS, Recipe, Routine, anywhere};
 use crate::search::{Found, Search};
 
 pub(crate) const RECIPE: Recipe = Recipe {
     name: "uniform",
     routine: Routine::Tuned(generate),
     proves: false,
+    accepts_by: Acceptance::BailliePsw,
     takes: &[Residue, Safe, Certificate, Range, TrialBound],
     max_bits: MAX_BITS,
     has_room: anywhere,

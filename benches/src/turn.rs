@@ -42,7 +42,8 @@ impl Turn {
     }
 }
 
-/// Times `job`. Inputs are made before it and answers are checked after it.
+/// Times `job`, which does so many `operations`. Inputs are made before it and answers are checked
+/// after it.
 pub(crate) fn timed<T>(operations: u64, job: impl FnOnce() -> T) -> (T, Turn) {
     let start = Instant::now();
     let result = black_box(job());

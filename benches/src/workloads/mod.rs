@@ -25,7 +25,7 @@ pub struct Workload {
     pub name: &'static str,
     /// Enters the contenders for one size.
     enter: fn(&mut Contest),
-    /// For `cargo bench`: each size in bits, with the turns in a batch.
+    /// For `cargo bench`: each size in bits, with the samples in criterion's batch.
     pub suite: &'static [(u32, u64)],
     /// For `make bench`: each size in bits, with the number of samples.
     pub compared: &'static [(u32, u64)],

@@ -1,7 +1,7 @@
 //! A seed's output is part of the public interface: these values must never change.
 //!
 //! Those of `uniform`, `proven` and the three plain searches, and the larger one of `incremental`,
-//! were also computed by a separate program from the recipe in docs/algorithms.md.
+//! were also computed by a separate program from the description of seeds in docs/algorithms.md.
 
 use num_bigint::BigUint;
 use primelab_arith::Backend;
@@ -14,6 +14,7 @@ fn widest() -> Backend {
 
 #[test]
 fn the_second_prime_of_seed_2007_at_40_and_100_bits() {
+    // A method, whether the prime is safe, and the prime at each size that the method takes.
     let pinned: &[(&str, bool, &[u128])] = &[
         ("uniform", false, &[1043908870969, 1212855466181129406013997639347]),
         ("incremental", false, &[557964901099, 843330132864410881742917647161]),

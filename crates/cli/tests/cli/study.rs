@@ -191,7 +191,8 @@ fn damaged_data_is_named_and_never_filled_in() {
 #[test]
 fn labels_from_the_data_stay_text() {
     let folder = tempfile::tempdir().unwrap();
-    run_in(&folder, "study run --profile quick --max-bits 80 --only pretest").exits(0);
+    run_in(&folder, "study run --profile quick --max-bits 80 --only pretest --backend portable")
+        .exits(0);
     let csv = read(&folder, "data/pretest.csv").replace("portable", "<b>|'`label`");
     fs::write(folder.path().join("data/pretest.csv"), csv).unwrap();
     let ran = run_in(&folder, "study report --export svg,gnuplot");

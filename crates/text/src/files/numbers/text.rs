@@ -26,7 +26,7 @@ const NUMBERED: &str = "read as a numbered list, such as a b-file; the index col
     over (--column 1 tests it instead, and --split tests it too)";
 const MARKED: &str = "read as a numbered list; the indices are passed over";
 
-/// No program wraps a number at fewer digits.
+/// Shorter lines are seldom the parts of a wrapped number.
 const LONG_LINE: usize = 40;
 
 /// What the lines so far have been, which decides what may be taken for a title.

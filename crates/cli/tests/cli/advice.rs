@@ -77,7 +77,10 @@ fn every_example_in_the_help_does_what_it_shows() {
         )
     };
     let all = |name: &str| examples(name).iter().map(verdicts).collect::<Vec<_>>();
-    assert_eq!(all("test"), [(0, 3), (1, 1), (1, 0), (0, 1), (0, 3), (0, 3), (0, 1), (0, 1)]);
+    assert_eq!(
+        all("test"),
+        [(0, 3), (1, 1), (0, 0), (1, 0), (0, 1), (0, 3), (0, 3), (0, 1), (0, 1)]
+    );
     assert_eq!(all("verify"), [(0, 1), (0, 1), (0, 3)]);
     let commands = ["generate", "prove", "next", "previous", "list", "group check", "fingerprint"];
     for name in commands.into_iter().chain(["backends", "completions"]) {

@@ -93,6 +93,7 @@ fn every_small_number_is_settled_or_refused() {
         for (n, &expected) in (0..LIMIT).map(BigUint::from).zip(&sieve) {
             let outcome = test(method, Backend::auto(), &n);
             assert_eq!(outcome.is_ok(), forms.contains(&n), "{method} {n}");
+            assert_eq!(method.suits(&n), forms.contains(&n), "{method} {n}");
             match outcome {
                 Ok(Verdict::Composite(why)) => assert!(!expected && evidence::holds(&n, &why)),
                 Ok(verdict) => assert_eq!(verdict == Verdict::Prime, expected, "{method} {n}"),
@@ -100,6 +101,20 @@ fn every_small_number_is_settled_or_refused() {
             }
         }
     }
+}
+
+/// 21 is 5·2^2 + 1 and 11·2 − 1, so k is too large for both forms.
+#[test]
+fn only_the_special_methods_refuse_a_form_and_each_names_its_own() {
+    let n = BigUint::from(21u32);
+    let special = [(Method::Proth, "k·2^n + 1"), (Method::LucasLehmer, "k·2^n − 1")];
+    for (method, form) in special {
+        let error = test(method, Backend::auto(), &n).unwrap_err().to_string();
+        assert!(error.contains(form), "{error}");
+    }
+    let is_general = |method: &Method| special.iter().all(|(other, _)| other != method);
+    assert_eq!(Method::ALL, Vec::from_iter(Method::named().filter(is_general)));
+    assert!(Method::ALL.iter().all(|method| method.suits(&n)));
 }
 
 /// A square has no base with Jacobi symbol −1, and this one has no small factor either.

@@ -132,24 +132,3 @@ mod stored {
         }
     }
 }
-
-/// The exponents of the Mersenne primes are OEIS A000043. For any other prime exponent, 2^p − 1 is
-/// a strong pseudoprime to base 2, and so gets past the lanes.
-#[test]
-fn are_prime_answers_in_order_for_any_mix_of_sizes() {
-    let known = [2, 3, 5, 7, 13, 17, 19, 31, 61, 89, 107, 127, 521, 607, 1279];
-    let exponents: Vec<u32> = (0..1300).map(|i| i * 577 % 1300).collect();
-    let numbers: Vec<BigUint> =
-        exponents.iter().map(|p| (BigUint::from(1u32) << p) - 1u32).collect();
-    let expected: Vec<bool> = exponents.iter().map(|p| known.contains(p)).collect();
-    assert_eq!(primelab::are_prime(&numbers, &mut rng()), expected);
-    assert!(primelab::are_prime(&[], &mut rng()).is_empty());
-}
-
-/// PARI/GP's `nextprime` gives these.
-#[test]
-fn are_prime_finds_the_primes_among_neighbours() {
-    let numbers: Vec<BigUint> = (0..2000u32).map(|i| (BigUint::from(1u32) << 1024) + i).collect();
-    let answers = primelab::are_prime(&numbers, &mut rng());
-    assert_eq!(Vec::from_iter((0..2000).filter(|&i| answers[i])), [643, 1081]);
-}

@@ -1,6 +1,8 @@
 //! The grammar of a list: numbers side by side, with no names or brackets among them. It settles
 //! commas and spaces by the policy of `number::grouping`.
 
+use num_bigint::BigInt;
+
 use super::ledger::{Ledger, Parsed};
 use super::options::{Layout, Options};
 use super::selector::{Choice, Path};
@@ -176,9 +178,7 @@ impl List {
         let one = parse(text, if is_one && has_two_readings { Place::Cell } else { Place::Line });
         let must_split =
             self.is_split || has_two_readings && (is_known_list || self.spaces_separate);
-        // A sign between two words makes them a formula, even one that has a mistake in it.
-        let is_formula = words.iter().skip(1).any(|word| word.starts_with(SIGNS));
-        if !must_split && (one.is_ok() || has_two_readings || is_formula) {
+        if !must_split && (one.is_ok() || has_two_readings || may_be_formula(&words)) {
             return values.push((text, one));
         }
         if !is_known_list && is_wrapped(text, hex) {
@@ -238,6 +238,17 @@ pub(super) fn spaces(text: &str) -> Marks {
     match text.contains(' ') {
         true => grouping::judge(&text.split(' ').collect::<Vec<_>>()),
         false => Marks::Separate,
+    }
+}
+
+/// A sign between two words makes them a formula, even one that has a mistake in it. But integers
+/// of which two have no sign between them, as in NumPy's `[7 -3 11]`, can only be a list.
+fn may_be_formula(words: &[&str]) -> bool {
+    let is_integer = |word: &&str| word.parse::<BigInt>().is_ok();
+    let mut later = words.iter().skip(1);
+    match words.iter().all(is_integer) {
+        true => words.len() > 1 && later.all(|word| word.starts_with(SIGNS)),
+        false => later.any(|word| word.starts_with(SIGNS)),
     }
 }
 

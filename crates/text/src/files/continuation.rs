@@ -4,7 +4,7 @@
 //! number is never taken for a number. Where it is not certain that two lines belong together, the
 //! line break is kept, and a value that has a line break in it is an error.
 
-use super::lexer::{self, Kind, Token, starts_with_digit};
+use super::lexer::{self, Kind, Token, indent, starts_with_digit};
 
 pub(super) const BROKEN_NUMBER: &str = "a number seems to go on in the next line; put it on one \
     line, or add --join if the file is nothing but its digits";
@@ -202,8 +202,4 @@ fn has_digits(token: &Token) -> bool {
 /// A colon is left out, since the lines under a key of YAML are values of their own.
 fn is_equals(token: &Token) -> bool {
     token.kind == Kind::Assign && token.text != ":"
-}
-
-pub(super) fn indent(line: &str) -> usize {
-    line.len() - line.trim_start().len()
 }

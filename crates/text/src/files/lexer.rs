@@ -59,6 +59,11 @@ pub(super) fn code(line: &str) -> impl Iterator<Item = Token<'_>> {
     tokens(line).filter(|token| token.kind != Kind::Comment)
 }
 
+/// The length of the white space that a line starts with.
+pub(super) fn indent(line: &str) -> usize {
+    line.len() - line.trim_start().len()
+}
+
 /// Whether a line is a comment and nothing else.
 pub(super) fn is_comment(line: &str) -> bool {
     trim(line).starts_with(['#', '/', '\\', '`']) && code(line).next().is_none()

@@ -135,7 +135,7 @@ impl<'a> Text<'a> {
             return;
         }
         let tokens: Vec<Token> = lexer::code(part.text).collect();
-        let indent = continuation::indent(part.text);
+        let indent = lexer::indent(part.text);
         Ledger::track(part, findings, |ledger| {
             if !is_joined && self.header(part, &tokens, ahead, ledger) {
                 return;
@@ -198,7 +198,7 @@ impl<'a> Text<'a> {
         ledger: &mut Ledger,
     ) {
         let Options { hex, field, .. } = self.options;
-        let indent = continuation::indent(line);
+        let indent = lexer::indent(line);
         let is_numeric = all.iter().any(Token::is_numeric);
         let index = if is_numeric { self.index(all, ahead) } else { Ok(0) };
         if let Some(table) = &self.table

@@ -14,6 +14,7 @@ use num_bigint::BigUint;
 
 use super::record::{Form, Record, secret_word};
 use super::{Kind, Recognised, Window, pem};
+use crate::files::lexer::indent;
 use crate::number::literal::is_colon_hex;
 use crate::number::natural;
 use crate::{quote, trim};
@@ -39,7 +40,6 @@ pub(super) fn listing(window: &Window) -> Option<Recognised> {
     if !starts && !is_title(first) {
         return None;
     }
-    let indent = |line: &str| line.len() - line.trim_start().len();
     let length = window.lines_while(|line| {
         let (text, is_deeper) = (trim(line), indent(line) > indent(window.line()));
         // A line with a long number that is not in rows of bytes is something else.

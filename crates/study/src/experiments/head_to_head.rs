@@ -140,7 +140,7 @@ impl<'a> Outcome<'a> {
 
     /// The backends that Maurer's algorithm ran on.
     pub(crate) fn backends(&self) -> Vec<&'a str> {
-        self.rows.method("maurer").by_backend().into_iter().map(|contender| contender.0).collect()
+        self.rows.method("maurer").by_backend().into_iter().map(|(backend, _)| backend).collect()
     }
 
     fn contender(&self, id: ContenderId, backend: &str) -> Timings<'a> {

@@ -117,7 +117,7 @@ fn report(table: &Table, section: &mut Section) -> Result<()> {
         ]);
     }
     let runtimes = rows.iter().filter(|row| row.method == RUNTIME).map(|row| row.variant.clone());
-    let names = JVMS.iter().map(|contender| contender.0.name.to_owned());
+    let names = JVMS.iter().map(|(jvm, ..)| jvm.name.to_owned());
     let untried = names.filter(|name| rows.iter().all(|row| row.backend != *name));
     let facts = Facts::new()
         .maybe("runtimes", some_list(runtimes.collect::<BTreeSet<_>>()))

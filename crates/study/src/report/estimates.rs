@@ -46,7 +46,7 @@ fn digits(value: f64) -> String {
 fn line(rows: &Timings, against: Option<&Timings>, estimate: Option<Estimate>) -> Option<Line> {
     let (first, estimate) = (rows.0.first()?, estimate?);
     let baseline = against.and_then(|rows| rows.0.first());
-    let of_rival =
+    let of_baseline =
         |label: fn(&Timing) -> &str| baseline.map_or(String::new(), |row| inert(label(row)));
     let has_one_cutoff = rows.0.iter().all(|row| row.cutoff == first.cutoff);
     Some(Line {
@@ -58,9 +58,9 @@ fn line(rows: &Timings, against: Option<&Timings>, estimate: Option<Estimate>) -
         method: inert(&first.method),
         variant: inert(&first.variant),
         cutoff: (has_one_cutoff && first.cutoff > 0).then_some(first.cutoff),
-        against_method: of_rival(|row| &row.method),
-        against_variant: of_rival(|row| &row.variant),
-        against_backend: of_rival(|row| &row.backend),
+        against_method: of_baseline(|row| &row.method),
+        against_variant: of_baseline(|row| &row.variant),
+        against_backend: of_baseline(|row| &row.backend),
         primes: rows.0.iter().map(|row| u64::from(row.primes)).sum(),
         value: digits(estimate.value),
         low: digits(estimate.low),

@@ -157,7 +157,7 @@ fn joined(label: &str, look: palette::Look, points: &[(f64, Option<Estimate>)]) 
 
 /// Such as "on portable".
 pub(crate) fn place(rows: &Timings) -> String {
-    format!("on {}", list(rows.by_backend().into_iter().map(|contender| contender.0.to_owned())))
+    format!("on {}", list(rows.by_backend().into_iter().map(|(backend, _)| backend.to_owned())))
 }
 
 /// The rows of the sizes within a tenth of `bits`.

@@ -79,7 +79,7 @@ impl Lines<'_> {
     fn are_in_table(&self) -> bool {
         match self {
             Self::Text(lines) => lines.text.table.is_some(),
-            Self::Column(picked) => picked.shape.is_some(),
+            Self::Column(column) => column.shape.is_some(),
             Self::Joined(_) => false,
         }
     }
@@ -121,7 +121,7 @@ impl<'a> Numbers<'a> {
                     return Some(doubts::WRAPPED);
                 }
             }
-            Lines::Column(picked) => picked.finish(findings),
+            Lines::Column(column) => column.finish(findings),
             Lines::Joined(joined) => joined.finish(findings),
         }
         None
@@ -151,7 +151,7 @@ impl Reader for Numbers<'_> {
                 }
                 return match lines {
                     Lines::Text(lines) => lines.line(part, ahead, findings),
-                    Lines::Column(picked) => picked.line(part, ahead, findings),
+                    Lines::Column(column) => column.line(part, ahead, findings),
                     Lines::Joined(joined) => joined.line(part, findings),
                 };
             }
@@ -170,7 +170,7 @@ impl Reader for Numbers<'_> {
             }
             (Kind::Record(_), Lines::Joined(joined)) => joined.block(),
             (_, Lines::Joined(joined)) => joined.interrupt(),
-            (_, Lines::Column(picked)) => picked.path(),
+            (_, Lines::Column(column)) => column.path(),
         };
         let problem = match kind {
             Kind::Json => {
